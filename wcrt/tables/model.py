@@ -1,0 +1,91 @@
+"""A table of typed columns: what every file becomes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from difflib import get_close_matches
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wcrt.arrays import Mask
+from wcrt.errors import InputError
+
+Kind = Literal["number", "text", "datetime"]
+EPOCH = datetime(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the file leaves open, and the reading option that settles it."""
+
+    cause: str
+    option: str
+    choices: tuple[tuple[str, str], ...]  # (the option's value, its meaning in words)
+
+
+class Ambiguous(InputError):
+    """The file can be read in two ways, and only the user knows which is right."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question.cause)
+        self.question = question
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One variable.
+
+    Numbers, and times as seconds since 1970, are float64 with NaN for missing. Text is an object array of `str`
+    with "" for missing.
+    """
+
+    name: str
+    kind: Kind
+    values: NDArray[Any]
+    label: str = ""
+    value_labels: Mapping[float, str] = field(default_factory=dict)
+    strays: Mapping[int, str] = field(default_factory=dict)  # row index → a word among numbers or times; NaN in values
+    question: Question | None = None  # while set, the values are provisional and must not be analysed
+
+    @property
+    def missing(self) -> Mask:
+        return np.asarray(self.values == "" if self.kind == "text" else np.isnan(self.values), dtype=bool)
+
+    def text(self, row: int) -> str:
+        """The cell as a person would write it."""
+        value = self.values[row]
+        if self.kind == "text":
+            return str(value)
+        if np.isnan(value):
+            return self.strays.get(row, "")
+        if self.kind == "datetime":
+            return (EPOCH + timedelta(seconds=round(value))).isoformat(" ").removesuffix(" 00:00:00")
+        return f"{value + 0.0:.15g}"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length with unique names. The notes say what was detected and what was skipped."""
+
+    columns: tuple[Column, ...]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
+
+    def column(self, name: str) -> Column:
+        """The named column, fit to be analysed."""
+        for column in self.columns:
+            if column.name == name:
+                if column.question:
+                    raise Ambiguous(column.question)
+                return column
+        similar = get_close_matches(name, self.names, n=1)
+        raise InputError(f"There is no column “{name}”." + (f" Did you mean “{similar[0]}”?" if similar else ""))
