@@ -1,1 +1,32 @@
 """Reading tables from files and pasted cells."""
+
+from wcrt.tables.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS
+from wcrt.tables.model import Ambiguous, Column, Question, Table
+from wcrt.tables.options import Reading, ReadOptions
+from wcrt.tables.reader import FILE_SUFFIXES, read_pasted, read_table
+from wcrt.tables.recode import answer_words, columns_sharing_words, declare_missing, map_words
+from wcrt.tables.scores import suggest_scores
+from wcrt.tables.times import parse_time
+
+__all__ = [
+    "FILE_SUFFIXES",
+    "MAX_BYTES",
+    "MAX_CELLS",
+    "MAX_COLUMNS",
+    "MAX_ROWS",
+    "MAX_SHEET_CELLS",
+    "Ambiguous",
+    "Column",
+    "Question",
+    "ReadOptions",
+    "Reading",
+    "Table",
+    "answer_words",
+    "columns_sharing_words",
+    "declare_missing",
+    "map_words",
+    "parse_time",
+    "read_pasted",
+    "read_table",
+    "suggest_scores",
+]

@@ -13,6 +13,8 @@ from wcrt.arrays import Mask
 from wcrt.errors import InputError
 
 Kind = Literal["number", "text", "datetime"]
+DecimalMark = Literal[".", ","]
+DateOrder = Literal["dmy", "mdy"]
 EPOCH = datetime(1970, 1, 1)
 
 
@@ -71,6 +73,9 @@ class Table:
 
     columns: tuple[Column, ...]
     notes: tuple[str, ...] = ()
+    # How the file writes its values, where known: recoding needs it to turn text into numbers or times.
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
 
     @property
     def rows(self) -> int:

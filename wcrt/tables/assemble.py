@@ -1,0 +1,177 @@
+"""From records of text, whatever file they came from, to a table."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from wcrt.errors import InputError
+from wcrt.progress import Progress
+from wcrt.tables.cells import END, Gatherer, Record, is_blank, part_of
+from wcrt.tables.columns import Spellings, Typed, type_column
+from wcrt.tables.conventions import Conventions
+from wcrt.tables.header import Layout, find_layout, unique_names
+from wcrt.tables.limits import check_shape
+from wcrt.tables.model import Column, DecimalMark, Table
+from wcrt.tables.notes import counted, listed, quoted, stray_note
+from wcrt.tables.numbers import read_number
+from wcrt.tables.options import Reading, ReadOptions
+from wcrt.tables.platforms import LIMESURVEY, QUALTRICS, SURVEYMONKEY
+from wcrt.tables.words import fold, trim
+
+RECORDS_SHARE = 0.6  # of the work is done when the last record has been read
+_HEAD_ROWS = 100
+_LAST_HEADER_ROW = 10_000
+_SUMMARY_WORDS = {"total", "totals", "grand total", "sum", "mean", "average", "gesamt", "summe", "mittelwert"}
+_LIME_NO_DATE = 315_532_800.0  # 1980-01-01
+
+
+class EmptyTable(InputError):
+    """There is not one filled cell."""
+
+
+def assemble(
+    records: Iterator[Record], format_name: str, options: ReadOptions, notes: Sequence[str], progress: Progress
+) -> Reading:
+    """Build the table. `options` includes what the source detected; the source reports progress while it is read."""
+    head, numbers = _take_head(records, options)
+    layout = find_layout(head, numbers, options)
+    header = layout.header
+    gatherer = Gatherer(len(header.names), head[layout.start : layout.first_data])
+    gatherer.blank = numbers[-1] - numbers[layout.start] - (len(head) - 1 - layout.start)
+    packed = gatherer.gather(chain(head[layout.first_data :], records))
+    if not gatherer.rows:
+        raise InputError("The table has column names but no rows of data.")
+
+    places = [place for place, name in enumerate(header.names) if name or packed[place].replace(END, "").strip()]
+    names, naming_notes = unique_names([header.names[place] for place in places], places)
+    notes = [*notes, *_platform_notes(layout), *layout.notes, *gatherer.notes(), *naming_notes]
+    if unused := len(packed) - len(places):
+        notes.append(f"Skipped {counted(unused, 'empty column')} without a name.")
+    packed = [packed[place] for place in places]
+
+    conventions = _conventions(options, layout, head[layout.first_data :])
+    typed, conventions = _type_columns(names, packed, conventions, options, part_of(progress, RECORDS_SHARE, 1))
+    labels = [" ".join(header.labels[place].split()) if header.labels else "" for place in places]
+    columns = tuple(
+        replace(each.column, label="" if label == each.column.name else label)
+        for each, label in zip(typed, labels, strict=True)
+    )
+    decimal = None if options.as_text else conventions.decimal
+    if decimal == "," and "," in conventions.proofs:
+        notes.append("Numbers are written with a decimal comma.")
+    notes += [*_remarks(typed), *_warnings(columns, header.platform)]
+    detected = replace(
+        options,
+        decimal=decimal,
+        date_order=None if options.as_text else conventions.date_order,
+        header_row=numbers[layout.start] if header.rows or layout.start else 0,
+        header_rows=header.rows,
+    )
+    table = Table(columns, tuple(notes), conventions.decimal or _safe_usual(conventions), conventions.date_order)
+    return Reading(table, format_name, header.platform, (), detected)
+
+
+def _safe_usual(conventions: Conventions) -> DecimalMark | None:
+    return None if {".", ","} <= conventions.proofs else conventions.usual_decimal
+
+
+def _take_head(records: Iterator[Record], options: ReadOptions) -> tuple[list[Record], list[int]]:
+    """The first non-empty records, and their numbers."""
+    reach = (options.header_row or 0) + (options.header_rows or 0)
+    if reach > _LAST_HEADER_ROW:
+        raise InputError(f"The header must be within the first {_LAST_HEADER_ROW:,} rows.", "header_row")
+    head, numbers = [], []
+    for number, record in enumerate(records, 1):
+        check_shape(0, len(record))
+        if not is_blank(record):
+            head.append(record)
+            numbers.append(number)
+            if len(head) >= _HEAD_ROWS + reach:
+                break
+    if not head:
+        raise EmptyTable("There is nothing to read: the table is empty.")
+    return head, numbers
+
+
+def _conventions(options: ReadOptions, layout: Layout, data: Sequence[Record]) -> Conventions:
+    platform = layout.header.platform
+    usual: DecimalMark | None = None
+    if options.delimiter == ";":
+        usual = ","
+    elif options.delimiter in (",", " ") or platform == QUALTRICS:
+        usual = "."
+    # SurveyMonkey writes 12/31/2024 02:30:00 PM everywhere. A spreadsheet that changes the order changes that form too.
+    as_exported = platform == SURVEYMONKEY and any(
+        len(cell) == 22 and cell.endswith((" AM", " PM")) for record in data for cell in record[:4]
+    )
+    return Conventions(
+        options.decimal,
+        options.date_order,
+        usual_decimal=usual,
+        usual_order="mdy" if as_exported else None,
+        lists_codes=platform == QUALTRICS,
+    )
+
+
+def _type_columns(
+    names: Sequence[str], packed: list[str], conventions: Conventions, options: ReadOptions, progress: Progress
+) -> tuple[list[Typed], Conventions]:
+    """Convert every column alone, then convert again those in doubt with what the others showed. Empties `packed`."""
+    missing = frozenset(fold(code) for code in options.missing if not read_number(trim(code)))
+    typed = []
+    for place, name in enumerate(names):
+        stage = part_of(progress, 0.95 * place / len(names), 0.95 * place / len(names))
+        stage(0)
+        if options.as_text:
+            typed.append(Spellings(packed[place], stage).as_text(name))
+        else:
+            typed.append(type_column(name, packed[place], conventions, missing, stage))
+        if not typed[-1].assumed:
+            packed[place] = ""
+
+    informed = conventions.knowing({proof for each in typed for proof in each.proofs})
+    as_expected = informed.proofs <= {conventions.usual_decimal}
+    for place, each in enumerate(typed):
+        unsettled = each.column.question or each.column.kind == "text"
+        if each.assumed and informed.proofs and (unsettled or not as_expected):
+            stage = part_of(progress, 0.95, 0.95)
+            stage(0)
+            typed[place] = type_column(names[place], packed[place], informed, missing, stage)
+    return typed, informed
+
+
+def _platform_notes(layout: Layout) -> Iterator[str]:
+    header = layout.header
+    if header.platform:
+        yield f"Recognised a {header.platform} export with {counted(header.rows, 'header row')}."
+    elif header.rows > 1:
+        yield f"The header takes {header.rows} rows."
+
+
+def _remarks(typed: Sequence[Typed]) -> Iterator[str]:
+    """Each remark once, with all the columns that it concerns."""
+    concerned = defaultdict(list)
+    for each in typed:
+        for remark in each.remarks:
+            concerned[remark].append(quoted(each.column.name))
+    for remark, names in concerned.items():
+        yield remark.format(f"{'column' if len(names) == 1 else 'columns'} {listed(names)}")
+
+
+def _warnings(columns: Sequence[Column], platform: str | None) -> Iterator[str]:
+    for column in columns:
+        if column.strays:
+            yield stray_note(column)
+        if column.question:
+            yield column.question.cause
+        if platform == LIMESURVEY and column.kind == "datetime" and (column.values == _LIME_NO_DATE).any():
+            yield f"In column {quoted(column.name)}, 1980-01-01 is what LimeSurvey writes when it keeps no dates."
+    first, last_row = columns[0], len(columns[0].values) - 1
+    label = first.text(last_row)
+    is_unique = first.kind != "text" or (first.values == label).sum() == 1
+    if len(columns) > 1 and last_row and fold(label).rstrip(":") in _SUMMARY_WORDS and is_unique:
+        yield (
+            f"The last row starts with {quoted(label)} and was read as data. If it is a summary rather than a "
+            "respondent, delete it from the file."
+        )
