@@ -1,9 +1,11 @@
 """Reading tables from files and pasted cells."""
 
+from wcrt.tables.formats import FILE_SUFFIXES
+from wcrt.tables.isolation import serve_reader_if_asked
 from wcrt.tables.limits import MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS
 from wcrt.tables.model import Ambiguous, Column, Question, Table
 from wcrt.tables.options import Reading, ReadOptions
-from wcrt.tables.reader import FILE_SUFFIXES, read_pasted, read_table
+from wcrt.tables.reader import read_pasted, read_table
 from wcrt.tables.recode import answer_words, columns_sharing_words, declare_missing, map_words
 from wcrt.tables.scores import suggest_scores
 from wcrt.tables.times import parse_time
@@ -28,5 +30,6 @@ __all__ = [
     "parse_time",
     "read_pasted",
     "read_table",
+    "serve_reader_if_asked",
     "suggest_scores",
 ]

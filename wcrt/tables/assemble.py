@@ -27,7 +27,7 @@ _LIME_NO_DATE = 315_532_800.0  # 1980-01-01
 
 
 class EmptyTable(InputError):
-    """There is not one filled cell."""
+    """There is not one row of data."""
 
 
 def assemble(
@@ -41,7 +41,7 @@ def assemble(
     gatherer.blank = numbers[-1] - numbers[layout.start] - (len(head) - 1 - layout.start)
     packed = gatherer.gather(chain(head[layout.first_data :], records))
     if not gatherer.rows:
-        raise InputError("The table has column names but no rows of data.")
+        raise EmptyTable("The table has column names but no rows of data.")
 
     places = [place for place, name in enumerate(header.names) if name or packed[place].replace(END, "").strip()]
     names, naming_notes = unique_names([header.names[place] for place in places], places)

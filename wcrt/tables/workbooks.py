@@ -1,0 +1,115 @@
+"""Reading Excel and OpenDocument workbooks."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from wcrt.errors import InputError
+from wcrt.progress import Cancelled, Progress
+from wcrt.tables.assemble import RECORDS_SHARE, EmptyTable, assemble
+from wcrt.tables.cells import END, Record, part_of
+from wcrt.tables.formats import ODS, XLSX, damaged
+from wcrt.tables.limits import check_sheet_range
+from wcrt.tables.notes import listed, quoted
+from wcrt.tables.numbers import STORED
+from wcrt.tables.options import Reading, ReadOptions
+from wcrt.tables.sheet_size import check_ods_sheets, check_xlsx_sheet
+
+_MEASURED, _LOADED = 0.2, 0.35  # shares of the work
+
+
+def read_workbook(path: Path, format_name: str, options: ReadOptions, progress: Progress) -> Reading:
+    """Read the chosen sheet, or else the first that holds a table."""
+    measuring = part_of(progress, 0, _MEASURED)
+    with _parser_failures(format_name), path.open("rb") as stream:
+        if format_name == ODS:
+            check_ods_sheets(path, measuring)
+        workbook = CalamineWorkbook.from_filelike(stream)
+    worksheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = tuple(sheet.name for sheet in worksheets)
+    visible_first = sorted(worksheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
+    candidates = [sheet.name for sheet in visible_first] if options.sheet is None else [_chosen(options.sheet, names)]
+
+    def read_sheet(name: str) -> Reading:
+        with _parser_failures(format_name):
+            if format_name == XLSX:
+                check_xlsx_sheet(path, name, measuring)
+            sheet = workbook.get_sheet_by_name(name)
+        check_sheet_range(sheet.height, sheet.width)
+        others = [quoted(other) for other in names if other != name]
+        notes = [f"Read the sheet {quoted(name)}. The workbook also has {listed(others)}."] if others else []
+        records = _records(sheet, format_name, part_of(progress, _LOADED, RECORDS_SHARE))
+        in_force = replace(options, sheet=name, encoding=None, delimiter=None)
+        return replace(assemble(records, format_name, in_force, notes, progress), sheets=names)
+
+    cover = None
+    for name in candidates:
+        try:
+            reading = read_sheet(name)
+        except EmptyTable:
+            if len(candidates) == 1:
+                raise
+            continue
+        if not _looks_like_cover(reading):
+            return reading
+        cover = cover or reading
+    if cover is None:
+        raise InputError("There is nothing to read: no sheet of the workbook holds a table.")
+    return cover
+
+
+def _looks_like_cover(reading: Reading) -> bool:
+    """Whether the sheet is a few lines of remarks, as often come before the data."""
+    table = reading.table
+    return len(table.columns) == 1 and table.columns[0].kind == "text" and table.rows < 20
+
+
+def _chosen(wanted: str, names: tuple[str, ...]) -> str:
+    if wanted in names:
+        return wanted
+    for name in names:
+        if name.strip().casefold() == wanted.strip().casefold():
+            return name
+    present = listed([quoted(name) for name in names]) if names else "none"
+    raise InputError(f"There is no sheet {quoted(wanted)}. The workbook has {present}.", "sheet")
+
+
+@contextmanager
+def _parser_failures(format_name: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, Cancelled, KeyboardInterrupt, GeneratorExit, MemoryError):
+        raise
+    except PasswordError:
+        raise InputError("The workbook is protected by a password. Save a copy without one.") from None
+    except BaseException as error:  # a panic in calamine's Rust code is not an Exception
+        raise damaged(format_name) from error
+
+
+def _records(sheet: CalamineSheet, format_name: str, progress: Progress) -> Iterator[Record]:
+    if not sheet.height:
+        return
+    # Answers repeat, so most numbers have been spelled before.
+    spelled = {float(whole): str(whole) for whole in range(-999, 1000)}
+    with _parser_failures(format_name):
+        for number, row in enumerate(sheet.iter_rows()):
+            if number % 500 == 0:
+                progress(number / (sheet.total_height + 1))
+            yield [(type(cell) is float and spelled.get(cell)) or _spelling(cell) for cell in row]
+
+
+def _spelling(cell: object) -> str:
+    """The cell as text that reads back to exactly its value."""
+    if isinstance(cell, str):
+        return cell.replace(END, "")
+    if isinstance(cell, bool):
+        return "TRUE" if cell else "FALSE"
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() and abs(cell) <= 2**53 else STORED + repr(cell)
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ")
+    return str(cell)
