@@ -203,3 +203,12 @@ def test_too_few_resamples_for_alpha_leave_out_the_simultaneous_band(simulated):
     assert result.band.simultaneous_range is None
     assert np.isnan(result.band.simultaneous_high).all()
     assert "1/α" in warning(result, "no simultaneous band")
+
+
+def test_a_standard_error_that_rests_on_one_resample_is_reported():
+    y, x, a, b = repeated_cell([1, 1, 1, 2, 2, 3, 3, 4])
+    # The jitter turns resamples with no spread into ones with almost none, whose δ is huge.
+    y = y + np.random.default_rng(0).normal(scale=1e-6, size=y.size)
+    result = robust_interaction(y, x, a, b, at=[0])
+    assert result.points[0].se > 100
+    assert "unstable" in warning(result, "One resample")

@@ -13,6 +13,8 @@ KINDS = {
     "heavy tails": lambda g, n: (np.exp(2 * g.normal(size=n)), g.standard_cauchy(n)),
     "ratings": lambda g, n: (g.integers(1, 8, n), g.integers(1, 8, n)),
     "means of ratings": lambda g, n: (g.integers(3, 22, n) / 3, g.integers(10, 51, n) / 10),
+    "ties up to rounding": lambda g, n: ((g.integers(1, 8, (3, n)) / 3).sum(0), (g.integers(1, 4, (3, n)) / 10).sum(0)),
+    "ties up to noise": lambda g, n: g.integers(1, 6, (2, n)) + g.normal(size=(2, n)) * 10 ** g.uniform(-16, -10, n),
     "binary covariate": lambda g, n: (np.arange(n) % 2, g.normal(size=n)),
     "tied outcome": lambda g, n: (g.normal(size=n), g.integers(1, 4, n)),
     "half on one line": lambda g, n: (np.arange(n) / 10, 0.03 * np.arange(n) + g.integers(-1, 2, n) * g.random(n)),
@@ -21,7 +23,8 @@ KINDS = {
 
 def sample(kind, n, seed):
     x, y = np.array(KINDS[kind](np.random.default_rng([n, seed]), n), dtype=float)
-    order = np.lexsort((y, x))
+    # The order in which rows are resampled. Centring can merge values of x that differ by rounding alone.
+    order = np.lexsort((y, x - np.sort(x)[n // 2]))
     return x[order], y[order]
 
 

@@ -15,6 +15,7 @@ from wcrt.robust.results import Band, InteractionPoint
 _SMALLEST_STUDIED = 20
 _CONSERVATIVE_BELOW = 30
 _HEAVY_TIE_SHARE = 0.2
+_DOMINANT_SHARE = 0.25
 
 
 def require_spread(sample: Sample, fit: QuantileLines, points: Floats) -> None:
@@ -55,9 +56,9 @@ def warnings_about(
     fits: Sequence[QuantileLines],
     points: Sequence[InteractionPoint],
     band: Band,
-    unusable: int,
-    resamples: int,
+    spread: Spread,
 ) -> Iterator[str]:
+    resamples, unusable = spread.ever_unusable.size, int(spread.ever_unusable.sum())
     yield from _about_sizes(samples)
     if tied := [sample for sample, fit in zip(samples, fits, strict=True) if _is_heavily_tied(sample, fit)]:
         yield (
@@ -68,6 +69,11 @@ def warnings_about(
         yield (
             f"{unusable:,} of the {resamples:,} resamples gave no δ at one or more of the points and were left out "
             "there: a cell had a constant covariate, or two cells being compared both had a zero interquartile range."
+        )
+    if np.nanmax(spread.largest_deviation) ** 2 > _DOMINANT_SHARE * resamples:
+        yield (
+            "One resample, with an extreme δ, accounts for over a quarter of the bootstrap variance at one or more of "
+            "the points. The standard error there is unstable, and another seed may give a very different one."
         )
     if outside := [_number(point.x) for point in points if point.extrapolated]:
         low, high = map(_number, band.supported)

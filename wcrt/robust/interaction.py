@@ -59,9 +59,9 @@ def robust_interaction(
     Raises
     ------
     InputError
-        For a cell with fewer than 10 rows, a constant covariate or a zero interquartile range; for cells with no
-        covariate values in common; and for a point where a cell's quartile lines meet or have crossed, where over half
-        of the resamples are unusable, or where all resamples give the same δ.
+        For a cell with fewer than 10 rows, a constant covariate or a zero interquartile range; for cells whose ranges
+        of the covariate do not overlap; and for a point where a cell's quartile lines meet or have crossed, where over
+        half of the resamples are unusable, or where all resamples give the same δ.
 
     Notes
     -----
@@ -80,7 +80,7 @@ def robust_interaction(
     cells of a level. Resamples whose lines merely cross are kept, since w enters squared.
 
     The simultaneous band is δ ± c·SE, where c is the 1 − α quantile over resamples of the largest |δ* − mean δ*|/S on
-    a grid over the range that all four cells cover. It is not part of Wilcox's paper.
+    a grid over the range that all four cells cover. It is not part of Wilcox's paper, and it is conservative.
 
     Results do not depend on the order of the rows. Only `p_adjusted` and `decision` depend on the other points.
 
@@ -127,7 +127,6 @@ def robust_interaction(
     points = _tested_points(fits, x, spread, adjustment, alpha, supported)
     span = min(sample.x[0] for sample in samples), max(sample.x[-1] for sample in samples)
     band = confidence_band(fits, lines, span, supported, alpha, adjustment, _stage(progress, 0.9, 1.0))
-    unusable = int(spread.ever_unusable.sum())
     return Interaction(
         points=points,
         band=band,
@@ -137,8 +136,8 @@ def robust_interaction(
         bootstrap=bootstrap,
         seed=seed,
         adjustment=adjustment,
-        unusable=unusable,
-        warnings=tuple(diagnostics.warnings_about(samples, fits, points, band, unusable, bootstrap)),
+        unusable=int(spread.ever_unusable.sum()),
+        warnings=tuple(diagnostics.warnings_about(samples, fits, points, band, spread)),
     )
 
 

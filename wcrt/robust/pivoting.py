@@ -127,7 +127,10 @@ def _best_turn(
     run = x - x[pivot, None]
     climb = slope[:, None] * run
     residual = problems.y - problems.y[pivot, None] - climb
-    on_line = np.abs(residual) <= tolerance * np.abs(climb)
+    miss, allowed = np.abs(residual), 4 * tolerance * np.abs(climb)
+    # One allowance for the whole line. Otherwise a point that differs from the pivot by rounding alone, as computed
+    # scale means do, would be off the line seen from here but on it seen from afar, and the walk would go to and fro.
+    on_line = miss <= np.where(miss <= allowed, allowed, 0).max(axis=1, keepdims=True)
 
     held = problems.weights * on_line
     pull = np.copysign(problems.weights - held, residual) / 2
