@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
+import numpy as np
+
 from wcrt.errors import InputError
 from wcrt.progress import Progress
 from wcrt.tables.cells import END, Gatherer, Record, is_blank, part_of
@@ -17,12 +19,12 @@ from wcrt.tables.notes import counted, listed, quoted, stray_note
 from wcrt.tables.numbers import read_number
 from wcrt.tables.options import Reading, ReadOptions
 from wcrt.tables.platforms import LIMESURVEY, QUALTRICS, SURVEYMONKEY
+from wcrt.tables.summary_rows import without_summary_rows
 from wcrt.tables.words import fold, trim
 
 RECORDS_SHARE = 0.6  # of the work is done when the last record has been read
 _HEAD_ROWS = 100
 _LAST_HEADER_ROW = 10_000
-_SUMMARY_WORDS = {"total", "totals", "grand total", "sum", "mean", "average", "gesamt", "summe", "mittelwert"}
 _LIME_NO_DATE = 315_532_800.0  # 1980-01-01
 
 
@@ -57,23 +59,20 @@ def assemble(
         replace(each.column, label="" if label == each.column.name else label)
         for each, label in zip(typed, labels, strict=True)
     )
-    decimal = None if options.as_text else conventions.decimal
-    if decimal == "," and "," in conventions.proofs:
+    if not options.as_text:
+        columns, summary_notes = without_summary_rows(columns)
+        notes += summary_notes
+    if conventions.decimal == "," and "," in conventions.proofs:
         notes.append("Numbers are written with a decimal comma.")
     notes += [*_remarks(typed), *_warnings(columns, header.platform)]
-    detected = replace(
-        options,
-        decimal=decimal,
-        date_order=None if options.as_text else conventions.date_order,
-        header_row=numbers[layout.start] if header.rows or layout.start else 0,
-        header_rows=header.rows,
-    )
-    table = Table(columns, tuple(notes), conventions.decimal or _safe_usual(conventions), conventions.date_order)
-    return Reading(table, format_name, header.platform, (), detected)
 
-
-def _safe_usual(conventions: Conventions) -> DecimalMark | None:
-    return None if {".", ","} <= conventions.proofs else conventions.usual_decimal
+    # An option that a column still asks about is not in force, whatever the other columns show.
+    unsettled = {column.question.option for column in columns if column.question}
+    decimal = None if options.as_text or "decimal" in unsettled else conventions.decimal
+    date_order = None if options.as_text or "date_order" in unsettled else conventions.date_order
+    header_row = numbers[layout.start] if header.rows or layout.start else 0
+    detected = replace(options, decimal=decimal, date_order=date_order, header_row=header_row, header_rows=header.rows)
+    return Reading(Table(columns, tuple(notes), decimal, date_order), format_name, header.platform, (), detected)
 
 
 def _take_head(records: Iterator[Record], options: ReadOptions) -> tuple[list[Record], list[int]]:
@@ -121,7 +120,7 @@ def _type_columns(
     missing = frozenset(fold(code) for code in options.missing if not read_number(trim(code)))
     typed = []
     for place, name in enumerate(names):
-        stage = part_of(progress, 0.95 * place / len(names), 0.95 * place / len(names))
+        stage = part_of(progress, 0.95 * place / len(names), 0.95 * (place + 1) / len(names))
         stage(0)
         if options.as_text:
             typed.append(Spellings(packed[place], stage).as_text(name))
@@ -135,7 +134,7 @@ def _type_columns(
     for place, each in enumerate(typed):
         unsettled = each.column.question or each.column.kind == "text"
         if each.assumed and informed.proofs and (unsettled or not as_expected):
-            stage = part_of(progress, 0.95, 0.95)
+            stage = part_of(progress, 0.95 + 0.05 * place / len(names), 0.95 + 0.05 * (place + 1) / len(names))
             stage(0)
             typed[place] = type_column(names[place], packed[place], informed, missing, stage)
     return typed, informed
@@ -167,11 +166,6 @@ def _warnings(columns: Sequence[Column], platform: str | None) -> Iterator[str]:
             yield column.question.cause
         if platform == LIMESURVEY and column.kind == "datetime" and (column.values == _LIME_NO_DATE).any():
             yield f"In column {quoted(column.name)}, 1980-01-01 is what LimeSurvey writes when it keeps no dates."
-    first, last_row = columns[0], len(columns[0].values) - 1
-    label = first.text(last_row)
-    is_unique = first.kind != "text" or (first.values == label).sum() == 1
-    if len(columns) > 1 and last_row and fold(label).rstrip(":") in _SUMMARY_WORDS and is_unique:
-        yield (
-            f"The last row starts with {quoted(label)} and was read as data. If it is a summary rather than a "
-            "respondent, delete it from the file."
-        )
+    valued = [column for column in columns if column.kind != "text"]
+    if sum(0 in column.strays for column in valued) > 1 and all(np.isnan(column.values[0]) for column in valued):
+        yield "Row 1 has words where the other rows have numbers. If it belongs to the header, add a header row."

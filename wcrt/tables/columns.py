@@ -17,7 +17,7 @@ from wcrt.tables.model import Column, DateOrder, Kind, Question
 from wcrt.tables.notes import quoted
 from wcrt.tables.numbers import EXACT_DIGITS, OTHER_MARK, STORED, Number, is_code_list, read_number
 from wcrt.tables.times import ORDER_CHOICES, Time, read_time
-from wcrt.tables.words import MISSING_AMONG_WORDS, fold, means_missing, trim
+from wcrt.tables.words import MISSING_AMONG_WORDS, fold, means_missing, plainly_spelled, trim
 
 Value = TypeVar("Value", Number, Time)
 _STEP = 20_000
@@ -103,6 +103,7 @@ def type_column(
     if typed := _plain_column(name, packed, conventions):
         return typed
     spellings = Spellings(packed, progress)
+    spellings.words = [word if word.isascii() else plainly_spelled(word) for word in spellings.words]
     if missing:
         spellings.words = ["" if fold(word) in missing else word for word in spellings.words]
     if numbers := spellings.read(read_number):
@@ -131,19 +132,20 @@ def _plain_column(name: str, packed: str, conventions: Conventions) -> Typed | N
         return None if values is None else Typed(Column(name, "number", values), remarks=remarks)
     for mark in ".,":
         if mark in packed and (values := plain.decimal_numbers(packed, mark)) is not None:
-            if _CLEAR_FRACTION[mark].search(END + packed):
+            if _CLEAR_FRACTION[mark].search(END + next(plain.pieces(packed))):
                 return Typed(Column(name, "number", values), {mark}, remarks=remarks)
             if conventions.is_decimal(mark) and (mark == "." or conventions.pairs_are_decimals()):
-                proofs = {mark} if mark == "," and _proves_comma(packed) else set()
+                proofs = {mark} if mark == "," and _proves_comma(packed, conventions) else set()
                 return Typed(Column(name, "number", values), proofs, assumed=not proofs, remarks=remarks)
     if (values := plain.iso_times(packed)) is not None:
         return Typed(Column(name, "datetime", values), remarks=remarks)
     return None
 
 
-def _proves_comma(packed: str) -> bool:
-    for cell in unpack(next(plain.pieces(packed)))[:_STEP]:
-        if "," in cell and not _could_be_codes(cell) and (number := read_number(cell)) and number.if_grouped is None:
+def _proves_comma(packed: str, conventions: Conventions) -> bool:
+    for cell in dict.fromkeys(unpack(next(plain.pieces(packed)))):
+        number = read_number(cell) if "," in cell else None
+        if number and number.if_grouped is None and (conventions.usual_decimal == "," or not _could_be_codes(cell)):
             return True
     return False
 
@@ -163,11 +165,12 @@ def _number_column(name: str, spellings: Spellings, numbers: dict[int, Number], 
 
     question = None
     with_commas = [code for code, word in enumerate(words) if "," in word and (code in numbers or is_code_list(word))]
-    looks_listed = is_code_list if conventions.lists_codes else _could_be_codes
+    has_long_lists = any(code not in numbers for code in with_commas)
+    looks_listed = is_code_list if conventions.lists_codes or has_long_lists else _could_be_codes
     whole_otherwise = all(number.mark != "." for number in numbers.values())
     may_be_codes = bool(with_commas) and whole_otherwise and all(looks_listed(words[code]) for code in with_commas)
     if may_be_codes:
-        decimals = all(code in numbers for code in with_commas) and conventions.pairs_are_decimals()
+        decimals = not has_long_lists and conventions.pairs_are_decimals()
         if decimals is False:
             typed = spellings.as_text(name, MISSING_AMONG_WORDS)
             typed.assumed = True
@@ -203,7 +206,7 @@ def _number_column(name: str, spellings: Spellings, numbers: dict[int, Number], 
     proofs = {str(number.mark) for code, number in numbers.items() if number.mark and code not in in_doubt}
     if len(proofs) > 1:
         remarks.append("Both the point and the comma are used as decimal marks in {}.")
-    elif not may_be_codes:
+    elif not may_be_codes or conventions.usual_decimal == ",":
         typed.proofs = proofs
     typed.assumed = may_be_codes or bool(in_doubt)
     typed.remarks += remarks

@@ -54,10 +54,13 @@ class Conventions:
 
     def pairs_are_decimals(self) -> bool | None:
         """Whether a column with cells like 1,3 and 2,5 holds decimals rather than lists of codes."""
-        if self.lists_codes:
-            return self.decimal == "," and "," in self.proofs
         if self.chosen_decimal:
             return self.chosen_decimal == ","
+        if self.lists_codes:
+            # One respondent who typed 0,5 is no proof: it takes a spreadsheet that saved the file with semicolons.
+            if self.decimal != ",":
+                return False
+            return True if self.usual_decimal == "," else None
         if "," in self.proofs:
             return True
         return None if "." in self.proofs or self.usual_decimal == "." else True

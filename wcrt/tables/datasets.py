@@ -54,6 +54,8 @@ _EARLIEST, _LATEST = -30_610_224_000, 253_370_764_800  # the starts of the years
 
 def read_dataset(path: Path, format_name: str, options: ReadOptions, progress: Progress) -> Reading:
     encoding = check_encoding(options.encoding).name if options.encoding and format_name != SPSS_PORTABLE else None
+    if format_name == SAS_TRANSPORT and path.stat().st_size % 80:  # it states no length, but is made of whole records
+        raise damaged(format_name)
     try:
         return _read(path, format_name, replace(options, encoding=encoding), progress)
     except _WrongEncoding:

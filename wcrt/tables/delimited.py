@@ -23,13 +23,15 @@ _SAMPLE = 500_000
 _BLOCK = 200_000
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n\0])"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _OTHER_TEXT = re.compile(r'\s*(?:<\?xml|<!doctype|<html|<table|\{\\rtf|\[?\s*\{\s*"[^"]*"\s*:)', re.IGNORECASE)
-_NOT_TEXT = "This is not a table that can be read: it is damaged, or in a format that is not supported."
+_NOT_TEXT = "This is not a table: it holds binary data, so it is damaged or in a format that is not supported."
 
 
 def read_text_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
     size = path.stat().st_size
     with path.open("rb") as raw:
-        encoding = check_encoding(options.encoding) if options.encoding else detect_encoding(raw, progress)
+        encoding = detect_encoding(raw, progress)
+        if options.encoding and options.encoding != encoding.name:
+            encoding = check_encoding(options.encoding)
         raw.seek(0)
         if size > MAX_ROWS and "16" not in encoding.name:
             _refuse_too_many_lines(iter(lambda: raw.read(1 << 20), b""), progress)
@@ -91,8 +93,10 @@ def _read(
             reading_progress(share_read())
             rest = stream.readline(_LONGEST_LINE)
             block += rest
-            if END in block or len(rest) == _LONGEST_LINE:
+            if END in block:
                 raise InputError(_NOT_TEXT)
+            if len(rest) == _LONGEST_LINE:
+                raise InputError(f"This is not a table: it has a line of more than {_LONGEST_LINE:,} characters.")
             lines = io.StringIO(block.lstrip("\ufeff") if is_first else block, newline="").readlines()
             if is_first and declared:
                 lines[0] = "\n"

@@ -24,6 +24,8 @@ def detect_delimiter(sample: str, pasted: bool) -> str | None:
     splits = {delimiter: _split(sample, delimiter) for delimiter in DELIMITER_NAMES if delimiter in sample}
     if pasted and any(len(record) > 1 for record in splits.get("\t", ())):
         return "\t"
+    if blank := [delimiter for delimiter, records in splits.items() if not records]:
+        return blank[0]
     fits = {delimiter: _fit(records) * _quoting_fit(records) for delimiter, records in splits.items()}
     best = max(fits, key=fits.__getitem__, default=None)
     lines = [trim(record[0]) for record in _split(sample, ONE_COLUMN)]

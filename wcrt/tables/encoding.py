@@ -1,6 +1,7 @@
 """Working out how a text file is encoded."""
 
 import codecs
+import re
 from dataclasses import dataclass
 from typing import BinaryIO
 
@@ -55,17 +56,18 @@ def detect_encoding(stream: BinaryIO, progress: Progress) -> Encoding:
             decoder.decode(block)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
-        return _guess(_unusual_lines(stream, progress))
+        return _guess(_unusual_cells(stream, progress))
     return Encoding("utf-8")
 
 
-def _unusual_lines(stream: BinaryIO, progress: Progress) -> bytes:
-    """The first lines that are not plain ASCII: only they tell one code page from another."""
+def _unusual_cells(stream: BinaryIO, progress: Progress) -> bytes:
+    """The first cells that are not plain ASCII, one a line: only they tell one code page from another."""
     stream.seek(0)
     lines = b""
     while len(lines) < _EVIDENCE_BYTES and (block := stream.read(_BLOCK) + stream.readline(_BLOCK)):
         progress(0)
-        lines += b"".join(line for line in block.splitlines(keepends=True) if not line.isascii())
+        if not block.isascii():
+            lines += b"".join(cell + b"\n" for cell in re.split(rb'[,;"\t\r\n]+', block) if not cell.isascii())
     return lines[: lines.find(b"\n", _EVIDENCE_BYTES) + 1 or 2 * _EVIDENCE_BYTES]
 
 

@@ -117,29 +117,31 @@ def _filled(row: Record) -> int:
 
 
 def _find_start(rows: Sequence[Record], numbers: Sequence[int]) -> int:
-    """The place of the first row below any title: a title is a row or two cells wide, and the table is wider."""
+    """The place of the first row below any title: a title fills at most half the width of the table."""
     counts = [_filled(row) for row in rows]
     typical = max(median_high(counts), *counts[:4])
     for place, row in enumerate(rows[:MOST_TITLE_ROWS]):
         if platform_header(rows[place:]) and counts[place] > 1:
             return place
         lacks_only_corner = not row[0] and counts[place] == typical - 1 and not any(row[typical:])
-        if 2 * counts[place] > typical or counts[place] > 3 or lacks_only_corner:
+        is_wide_data = counts[place] > 3 and any(map(_is_value, row))
+        if 2 * counts[place] > typical or lacks_only_corner or is_wide_data:
             break
     else:
         return 0
     if place == 0:
         return 0
     below = rows[place + 1 :]
-    if _heads_values(row, below) and _holds_names(row, below):
+    is_worded = not any(map(_is_value, row))
+    if _heads_values(row, below) and (is_worded or (max(counts[:place]) <= 3 and _holds_names(row, below))):
+        return place
+    if is_worded and not _recurs(row, below):
         return place
     # Nothing proves that this row holds names, so it may be a respondent's, below a header that is mostly blank.
-    if not any(map(_is_value, row)) and not _recurs(row, below):
-        return place
-    if counts[place - 1] > 1:
-        return place - 1
-    cause = f"Either row {numbers[place - 1]} or row {numbers[place]} could hold the column names."
-    choices = tuple((str(numbers[at]), f"Row {numbers[at]}: {_glimpse(rows[at])}") for at in (place - 1, place))
+    if counts[0] > 2 or all(_is_value(cell) for cell in rows[0] if cell):
+        return 0
+    cause = f"Either row {numbers[0]} or row {numbers[place]} could hold the column names."
+    choices = tuple((str(numbers[at]), f"Row {numbers[at]}: {_glimpse(rows[at])}") for at in (0, place))
     raise Ambiguous(Question(cause, "header_row", choices))
 
 

@@ -4,49 +4,40 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wcrt.arrays import Floats
 from wcrt.tables.cells import END, unpack
 from wcrt.tables.numbers import EXACT_DIGITS
 
-_END = END.encode()
+_DIGITS = b"0123456789-" + END.encode()
+_POWERS = np.array([float(10**power) for power in range(EXACT_DIGITS + 1)])
 _ISO_TIMES = re.compile(r"(?:(?:[12]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?)?\0)*+", re.ASCII)
-_PIECE = 400_000  # characters converted in one call, so that other threads get their turn
+_PIECE = 100_000  # characters converted at once: few enough for the cache, and for other threads to get their turn
 
 
 def whole_numbers(packed: str) -> Floats | None:
     """Cells that are empty or all digits, perhaps after a minus sign."""
-    if not packed.isascii() or (raw := packed.encode()).translate(None, b"0123456789-" + _END):
+    if "." in packed or not packed.isascii() or (raw := packed.encode()).translate(None, _DIGITS):
         return None
-    characters = np.frombuffer(raw, np.uint8)
-    ends = np.flatnonzero(characters == 0)
-    widths = np.diff(ends, prepend=-1) - 1
-    negative = None
-    if b"-" in raw:
-        negative = (characters[ends - widths] == ord("-")) & (widths > 1)
-        if np.count_nonzero(negative) != raw.count(b"-"):
-            return None
-        widths -= negative
-    widest = int(widths.max(initial=0))
-    if widest > EXACT_DIGITS:
-        return None
-    digits = characters - np.uint8(ord("0"))
-    values = digits[ends - 1].astype(np.float64)
-    for place in range(1, widest):
-        values += (digits[ends - 1 - place] * (widths > place)) * np.float64(10**place)
-    values[widths == 0] = np.nan
-    return values if negative is None else np.where(negative, -values, values)
+    return _from_digits(raw)
 
 
 def decimal_numbers(packed: str, mark: str) -> Floats | None:
     """Cells that are empty or numbers with this decimal mark and no thousands separator."""
-    if not packed.isascii() or packed.encode().translate(None, b"0123456789-+eE " + mark.encode() + _END):
-        return None
-    try:
-        values = np.concatenate([_floats(piece.replace(mark, ".")) for piece in pieces(packed)])
-    except ValueError:
-        return None
-    return None if np.isinf(values).any() else values
+    parts = []
+    for piece in pieces(packed):
+        if not piece.isascii():
+            return None
+        raw = piece.encode()
+        others = raw.translate(None, _DIGITS + mark.encode())
+        if others.translate(None, b"+eE "):
+            return None
+        values = None if others else _short_decimals(raw, mark)
+        if values is None and (values := _any_decimals(piece.replace(mark, "."))) is None:
+            return None
+        parts.append(values)
+    return np.concatenate(parts)
 
 
 def iso_times(packed: str) -> Floats | None:
@@ -69,10 +60,53 @@ def blank_out(packed: str, word: str) -> str:
     return (END + packed).replace(END + word + END, END + END).replace(END + word + END, END + END)[1:]
 
 
-def _floats(packed: str) -> Floats:
-    gap, filled = END + END, END + "nan" + END
-    line = (END + packed).replace(gap, filled).replace(gap, filled)[1:-1]
-    return np.loadtxt([line.replace(END, ";")], delimiter=";", comments=None, ndmin=1)
+def _from_digits(raw: bytes) -> Floats | None:
+    """Whole numbers, built up one decimal place at a time for all the cells together."""
+    characters = np.frombuffer(raw, np.uint8)
+    ends = np.flatnonzero(characters == 0)
+    widths = np.diff(ends, prepend=-1) - 1
+    negative = None
+    if b"-" in raw:
+        negative = (characters.take(ends - widths) == ord("-")) & (widths > 1)
+        if np.count_nonzero(negative) != np.count_nonzero(characters == ord("-")):
+            return None
+        widths -= negative
+    widest = int(widths.max(initial=0))
+    if widest > EXACT_DIGITS:
+        return None
+    widths = widths.astype(np.uint8)
+    # Padded in front, so that a slice of it lines up any one place of every cell with `ends`.
+    digits = np.concatenate([np.zeros(widest, np.uint8), characters - np.uint8(ord("0"))])
+    whole: NDArray[np.signedinteger] = np.zeros(len(ends), np.int32 if widest < 10 else np.int64)
+    for offset in range(widest):
+        whole *= 10
+        whole += digits[offset:].take(ends) * (widths >= widest - offset)
+    if negative is not None:
+        whole *= 1 - 2 * negative.view(np.int8)
+    return np.where(widths == 0, np.nan, whole)
+
+
+def _short_decimals(raw: bytes, mark: str) -> Floats | None:
+    """The digits and the power of ten are both exact, so their quotient is the float that `float` would give."""
+    whole = _from_digits(raw.translate(None, mark.encode()))
+    if whole is None:
+        return None
+    characters = np.frombuffer(raw, np.uint8)
+    stops = np.flatnonzero((characters == 0) | (characters == ord(mark)))
+    marks = np.flatnonzero(characters.take(stops) != 0)  # as places among the stops
+    at_mark, next_stop = stops.take(marks), stops.take(marks + 1)
+    if characters.take(next_stop).any() or (characters.take(at_mark + 1) < ord("0")).any():
+        return None
+    whole[marks - np.arange(len(marks))] /= _POWERS.take(next_stop - at_mark - 1)
+    return whole
+
+
+def _any_decimals(packed: str) -> Floats | None:
+    try:
+        values = np.array([float(cell) if cell else np.nan for cell in unpack(packed)])
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
 
 
 def pieces(packed: str) -> Iterator[str]:

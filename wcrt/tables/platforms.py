@@ -57,9 +57,9 @@ def _qualtrics(records: Sequence[Record]) -> Header | None:
     if _is_import_row(second):
         return Header(names, rows=2, platform=QUALTRICS)
     has_ids = _is_import_row(third)
-    if names[0] == "V1" and second and _key(second[0]) == "responseid":
+    if ("v1", "responseid") in zip(map(_key, names), map(_key, second), strict=False):
         real = [
-            text if re.fullmatch(r"V\d+", name) and text else name for name, text in zip(names, second, strict=True)
+            text if re.fullmatch(r"[Vv]\d+", name) and text else name for name, text in zip(names, second, strict=True)
         ]
         return Header(real, second, 2 + has_ids, QUALTRICS)
     if has_ids:

@@ -20,17 +20,18 @@ def _scale(topic: str, steps: str, first: int = 1) -> Scale:
 
 
 def _two_sided(topic: str, low: str, high: str, *middles: str) -> list[Scale]:
-    """The usual five-, seven- and six-point scales between two opposites."""
+    """The usual five- and seven-point scales between two opposites."""
 
     def degree(adverbs: str, word: str) -> str:
         return "/".join(f"{adverb} {word}/{word} {adverb}" for adverb in adverbs.split(","))
 
     strong = "strongly,very,extremely,completely,totally,highly,entirely,definitely"
     mild = "somewhat,slightly,mildly,a little,fairly,rather,partly,partially,tend to,more or less"
-    pairs = (f"{start}{a} {link} {b}" for a, b in ((low, high), (high, low)) for start, link in _NEITHER)
+    pairs = (f"neither {a} {link} {b}" for a, b in ((low, high), (high, low)) for link in ("nor", "or"))
     middle = "/".join(["neutral", "neither", "undecided", *middles, *pairs])
     ladders = (
-        [(strong,), (mild, "moderately,mostly", "")],
+        [(strong,), (mild, "")],
+        [(strong,), ("moderately,mostly",)],
         [(strong,), ("moderately,mostly", ""), (mild,)],
         [("extremely,completely,totally",), ("very,strongly,mostly",), (mild, "moderately", "")],
     )
@@ -52,7 +53,6 @@ def _one_sided(topic: str, word: str) -> list[Scale]:
     return [_scale(topic, ladder.replace("_", word)) for ladder in ladders]
 
 
-_NEITHER = (("neither ", "nor"), ("neither ", "or"))
 # Where several fit the words equally well the first is used, so the commoner come first.
 _SCALES = (
     *_two_sided("agreement", "disagree", "agree"),

@@ -13,9 +13,12 @@ from wcrt.tables.limits import check_sheet_range
 _BLOCK = 1 << 20
 # Cells that close at once hold only formatting, and are not loaded.
 _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]*?\s)??r=["']([A-Z]{1,7})(\d{1,10})["'][^<>]*+(?<!/)>\s*<(?!/)""")
+_ERROR_CELL = re.compile(rb'c r="([A-Z]+\d+)"[^<>]* t="e"')
 
 
-def check_xlsx_sheet(path: Path, sheet: str, progress: Progress) -> None:
+def check_xlsx_sheet(path: Path, sheet: str, progress: Progress) -> list[str]:
+    """Refuses a sheet that is too large. Returns the cells that hold errors (#DIV/0!), which are loaded as empty."""
+    errors: dict[str, None] = {}
     letters: set[bytes] = set()
     rows: list[int] = []
     with zipfile.ZipFile(path) as archive:
@@ -26,7 +29,10 @@ def check_xlsx_sheet(path: Path, sheet: str, progress: Progress) -> None:
                 rows += map(int, {cell[1] for cell in cells})
                 rows, columns = [min(rows), max(rows)], [_column_number(each) for each in letters]
                 check_sheet_range(rows[1] - rows[0] + 1, max(columns) - min(columns) + 1)
+            if b't="e"' in tail + block:
+                errors.update(dict.fromkeys(cell.decode() for cell in _ERROR_CELL.findall(tail + block)))
             tail = block[-300:]
+    return list(errors)
 
 
 def check_ods_sheets(path: Path, progress: Progress) -> None:

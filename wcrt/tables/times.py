@@ -38,6 +38,12 @@ _ZONE_HOURS = {
     **{"ast": -4, "adt": -3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
     **{"akst": -9, "akdt": -8, "hst": -10, "jst": 9, "awst": 8, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
 }
+# Google Forms writes AM and PM in the owner's language, before or after the time.
+_HALVES = {
+    **dict.fromkeys(("午前", "上午", "오전", "vorm.", "π.μ.", "ص", "da manhã"), "am"),
+    **dict.fromkeys(("午後", "下午", "오후", "nachm.", "μ.μ.", "م", "da tarde"), "pm"),
+}
+_OTHER_HALF = re.compile(rf" (?:(\d\d?:[\d:]+) ?)?({'|'.join(map(re.escape, _HALVES))})(?: ?([\d:]+))?")
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _CLOCK = (
     r"(?:(?:t|,? |:| at )(?P<hour>\d\d?)(?:[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d{1,9})?))?)?"
@@ -86,6 +92,7 @@ def read_time(cell: str) -> Time | None:
     if not 6 <= len(cell) <= _LONGEST:
         return None
     text = " ".join(cell.lower().replace("−", "-").split())
+    text = _OTHER_HALF.sub(lambda match: f" {match[1] or ''}{match[3] or ''} {_HALVES[match[2]]}", text)
     for pattern in _DATES:
         if match := pattern.fullmatch(text):
             return _from_parts(match.groupdict())

@@ -16,6 +16,11 @@ def trim(cell: str) -> str:
     return cell.strip().strip(_INVISIBLE).strip()
 
 
+def plainly_spelled(word: str) -> str:
+    """Without the differences that cannot be seen, and that would split one answer into two groups."""
+    return unicodedata.normalize("NFC", word).replace("\u00a0", " ")
+
+
 def fold(word: str) -> str:
     """The form in which two spellings of an answer are equal: case, spacing and the kind of apostrophe are ignored."""
     return " ".join(unicodedata.normalize("NFC", word).casefold().replace("’", "'").split())

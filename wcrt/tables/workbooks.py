@@ -36,12 +36,13 @@ def read_workbook(path: Path, format_name: str, options: ReadOptions, progress: 
 
     def read_sheet(name: str) -> Reading:
         with _parser_failures(format_name):
-            if format_name == XLSX:
-                check_xlsx_sheet(path, name, measuring)
+            errors = check_xlsx_sheet(path, name, measuring) if format_name == XLSX else []
             sheet = workbook.get_sheet_by_name(name)
         check_sheet_range(sheet.height, sheet.width)
         others = [quoted(other) for other in names if other != name]
         notes = [f"Read the sheet {quoted(name)}. The workbook also has {listed(others)}."] if others else []
+        if errors:
+            notes.append(f"Cells with a spreadsheet error, such as #DIV/0!, count as missing: {listed(errors)}.")
         records = _records(sheet, format_name, part_of(progress, _LOADED, RECORDS_SHARE))
         in_force = replace(options, sheet=name, encoding=None, delimiter=None)
         return replace(assemble(records, format_name, in_force, notes, progress), sheets=names)

@@ -1,0 +1,80 @@
+import pytest
+
+from wcrt.tables import read_pasted, read_table
+
+
+@pytest.mark.parametrize(
+    ("name", "platform", "rows", "columns"),
+    [  # from the table in shared/README.md
+        ("qualtrics_new.csv", "Qualtrics", 1, 20),
+        ("qualtrics_legacy_v1.csv", "Qualtrics", 1, 15),
+        ("surveymonkey_steak.csv", "SurveyMonkey", 550, 15),
+        ("redcap_survey.csv", "REDCap", 2, 33),
+    ],
+)
+def test_real_exports(shared, name, platform, rows, columns):
+    reading = read_table(shared / "exports" / name)
+    assert (reading.platform, reading.table.rows, len(reading.table.columns)) == (platform, rows, columns)
+    assert not any(column.strays or column.question for column in reading.table.columns)
+
+
+@pytest.mark.parametrize("name", ["qualtrics_new.csv", "qualtrics_legacy_v1.csv"])
+def test_qualtrics_names_and_question_texts(shared, name):
+    table = read_table(shared / "exports" / name).table
+    assert table.column("StartDate").text(0) == "2017-07-18 08:28:09"
+    assert table.column("Q1").label == "This is a multiple choice question."
+
+
+NAMES = "StartDate,EndDate,ResponseId,Q1\n"
+TEXTS = "Start Date,End Date,Response ID,How old are you?\n"
+IDS = ",".join(f'"{{""ImportId"":""{name}""}}"' for name in ("startDate", "endDate", "_recordId", "QID1")) + "\n"
+ANSWER = "2024-01-02 10:00:00,2024-01-02 10:05:00,R_1abc,30\n"
+MONKEY = "Respondent ID,Collector ID,Start Date,Rate us,,Why?\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "platform", "name"),
+    [
+        (NAMES + TEXTS + IDS + ANSWER, "Qualtrics", "Q1"),
+        ("Wave 1\n" + NAMES + TEXTS + IDS + ANSWER, "Qualtrics", "Q1"),
+        (NAMES + TEXTS + ANSWER, "Qualtrics", "Q1"),
+        (NAMES + IDS + ANSWER, "Qualtrics", "Q1"),
+        (NAMES + ANSWER, "Qualtrics", "Q1"),
+        (
+            "ResponseID,Q1\nResponseID,Age?\n{'ImportId': 'responseId'},{'ImportId': 'QID1'}\nR_1,30\n",
+            "Qualtrics",
+            "Q1",
+        ),
+        ("V1,V2,V3\n1,2,30\n", None, "V3"),
+        (MONKEY + ",,,Food,Staff,Open-Ended Response\n11,22,,4,30,Nice\n", "SurveyMonkey", "Rate us - Staff"),
+        (MONKEY + ",,,1,2,\n11,22,,4,30,Nice\n", "SurveyMonkey", "Rate us - 2"),
+        ("Respondent ID,Collector ID,Age\n11,22,30\n", "SurveyMonkey", "Age"),
+        ("Respondent ID,Collector ID,Start Date,Age\n,,,30\n", "SurveyMonkey", "Age"),
+        ("Rank,,,,,Age\nA,B,C,D,E,Response\n1,2,3,4,5,30\n", "SurveyMonkey", "Age"),
+        ("RespondentID,Kind,Age\n,Other,30\n", None, "Age"),
+        ("id,event,Age\n1,Response,30\n", None, "Age"),
+        ('"Timestamp","Age"\n"2023/11/02 3:07:15 PM GMT-5","30"\n', "Google Forms", "Age"),
+        ("id,submitdate,lastpage,G1[SQ1]\n1,,1,30\n", "LimeSurvey", "G1[SQ1]"),
+        ("id. Response ID;submitdate. Date submitted;lastpage. Last page;A1. Age?\n1;;1;30\n", "LimeSurvey", "A1"),
+        ("record_id,age,intake_complete\n1,30,2\n", "REDCap", "age"),
+    ],
+)
+def test_the_only_respondent_is_kept(text, platform, name):
+    reading = read_pasted(text)
+    assert reading.platform == platform
+    assert reading.table.column(name).values.tolist() == [30]
+
+
+def test_options_ticked_in_qualtrics_are_not_decimals():
+    table = read_pasted(NAMES + TEXTS + IDS + ANSWER + ANSWER.replace(",30", ',"1,3"')).table
+    assert table.column("Q1").values.tolist() == ["30", "1,3"]
+
+
+def test_surveymonkey_writes_the_month_first():
+    table = read_pasted(MONKEY + ",,,Food,Staff,Response\n11,22,01/02/2024 03:04:05 PM,4,5,Yes\n").table
+    assert table.column("Start Date").text(0) == "2024-01-02 15:04:05"
+
+
+def test_limesurvey_keeps_partial_answers():
+    table = read_pasted("id,submitdate,lastpage,q\n1,,1,4\n2,2024-01-02 10:00:00,3,5\n").table
+    assert table.column("submitdate").missing.tolist() == [True, False]

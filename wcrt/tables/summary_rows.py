@@ -1,0 +1,52 @@
+"""Rows of totals that people add below the data, which would pass for one more respondent."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wcrt.tables.model import Column
+from wcrt.tables.notes import listed, quoted
+from wcrt.tables.words import fold
+
+_TOTALS = {"total", "totals", "grand total", "sum", "mean", "average", "avg", "gesamt", "summe", "mittelwert"}
+_OTHERS = {"sd", "stdev", "std dev", "standard deviation", "median", "min", "max", "count", "n", "variance"}
+_MOST_ROWS = 8
+
+
+def without_summary_rows(columns: tuple[Column, ...]) -> tuple[tuple[Column, ...], list[str]]:
+    """The columns, and a note if there is a summary. Rows go only if both their label and their arithmetic say so."""
+    first, rows = columns[0], len(columns[0].values)
+    end = rows
+    while end > max(2, rows - _MOST_ROWS) and _label(first, end - 1) in _TOTALS | _OTHERS:
+        end -= 1
+    totals = [row for row in range(end, rows) if _label(first, row) in _TOTALS]
+    if not totals or len(columns) < 2:
+        return columns, []
+    earlier = set(first.values[:end] if first.kind == "text" else _cut(first, end).strays.values())
+    if any(first.text(row) in earlier for row in range(end, rows)):  # "Average" is also an answer
+        return columns, []
+    labels = listed([quoted(first.text(row)) for row in range(end, rows)])
+    if not any(_adds_up(columns, row, end) for row in totals):
+        return columns, [f"The table ends with {labels}, read as data. If that is a summary, delete it from the file."]
+    return tuple(_cut(column, end) for column in columns), [f"Skipped the summary below the data: {labels}."]
+
+
+def _cut(column: Column, end: int) -> Column:
+    strays = {row: word for row, word in column.strays.items() if row < end}
+    return replace(column, values=column.values[:end], strays=strays)
+
+
+def _label(column: Column, row: int) -> str:
+    return fold(column.text(row)).rstrip(":.")
+
+
+def _adds_up(columns: tuple[Column, ...], row: int, end: int) -> bool:
+    """Whether most numbers in the row are the sum or the mean of those above, allowing for rounding."""
+    matches = []
+    for column in columns:
+        if column.kind == "number" and not np.isnan(value := column.values[row]):
+            above = column.values[:end][~np.isnan(column.values[:end])]
+            with np.errstate(over="ignore", invalid="ignore"):
+                expected = [above.sum(), above.mean()] if len(above) else [0.0]
+                matches.append(bool(np.isclose(value, expected, rtol=0.001, atol=0.051).any()))
+    return 2 * sum(matches) > len(matches)
