@@ -1,0 +1,35 @@
+"""Worst-case resistance testing: could the people who did not answer reverse your result?
+
+The names in `__all__` are the public interface. Everything in the submodules may change between releases.
+"""
+
+from wcrt.api import available_tests, n_curve, screen, solve, summarise
+from wcrt.errors import InputError
+from wcrt.failsafe import FailSafe, fail_safe_n
+from wcrt.results import Result
+from wcrt.robust import Interaction, robust_interaction
+from wcrt.survey.scales import Scale
+from wcrt.survey.summary import ScreenResult
+from wcrt.tables import ReadOptions, Table, read_pasted, read_table
+from wcrt.version import __version__
+
+__all__ = [
+    "FailSafe",
+    "InputError",
+    "Interaction",
+    "ReadOptions",
+    "Result",
+    "Scale",
+    "ScreenResult",
+    "Table",
+    "__version__",
+    "available_tests",
+    "fail_safe_n",
+    "n_curve",
+    "read_pasted",
+    "read_table",
+    "robust_interaction",
+    "screen",
+    "solve",
+    "summarise",
+]

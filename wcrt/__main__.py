@@ -1,0 +1,5 @@
+import sys
+
+from wcrt.cli import main
+
+sys.exit(main())

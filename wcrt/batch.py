@@ -1,0 +1,154 @@
+"""A table with one study on each row, solved row by row."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from wcrt import formatting
+from wcrt.content import Cell, Sheet
+from wcrt.errors import InputError
+from wcrt.families import TESTS, find_test
+from wcrt.parameters import ALTERNATIVE
+from wcrt.present.cells import cell, count_cell
+from wcrt.present.references import SOFTWARE, WCRT_METHOD
+from wcrt.present.verdict import outcome_statement, response_rate, verdict
+from wcrt.progress import Progress, unwatched
+from wcrt.questions import QUESTIONS, SCENARIO, ask
+from wcrt.results import Result, result_of
+from wcrt.solver.answers import Answer, HowMany
+from wcrt.study import study_parameters
+from wcrt.tables import Column, ReadOptions, Table
+
+MAX_STUDIES = 20_000
+INPUT_NAMES = frozenset(["test", *SCENARIO, *(p.name for test in TESTS.values() for p in study_parameters(test))])
+_OUTPUT_NAMES = frozenset(["error", *(each.name for each in fields(Result))]) - INPUT_NAMES
+
+
+@dataclass(frozen=True, eq=False)
+class BatchRow:
+    cells: Mapping[str, float | str | None]
+    answer: Answer | None
+    error: str | None
+
+    def as_dict(self) -> dict[str, Any]:
+        outputs = result_of(self.answer).as_dict() if self.answer else {}
+        # A column such as the paper's own p_value must not be lost under ours.
+        carried = {
+            f"input_{name}" if name in _OUTPUT_NAMES or (name in outputs and name not in INPUT_NAMES) else name: value
+            for name, value in self.cells.items()
+        }
+        return carried | outputs | ({"error": self.error} if self.error else {})
+
+
+def _input_name(heading: str) -> str:
+    return "_".join(heading.lower().replace("-", " ").split())
+
+
+def studies_table(read: Callable[[ReadOptions], Table], options: ReadOptions) -> Table:
+    """Inputs as the file's conventions type them, and every other column exactly as written."""
+    typed = read(options)
+    if typed.rows > MAX_STUDIES:
+        raise InputError(f"The table has {typed.rows:,} rows; a batch takes at most {MAX_STUDIES:,}.")
+    columns: dict[str, Column] = {}
+    for column, written in zip(typed.columns, read(replace(options, as_text=True)).columns, strict=True):
+        name = _input_name(column.name)
+        if name in INPUT_NAMES and name in columns:
+            raise InputError(f"Two columns are called “{name}”.")
+        if name not in INPUT_NAMES:
+            columns[column.name] = written
+        else:
+            columns[name] = replace(written if column.question or column.kind == "datetime" else column, name=name)
+    if "test" not in columns:
+        raise InputError("The table needs a column called “test” that names each row’s test, such as correlation.")
+    return Table(tuple(columns.values()))
+
+
+def _value(column: Column, row: int) -> float | str | None:
+    if column.kind == "number" and math.isfinite(value := float(column.values[row])):
+        return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    return column.text(row) or None
+
+
+def _solve_row(cells: Mapping[str, float | str | None], fallback: Mapping[str, object]) -> Answer:
+    if cells["test"] is None:
+        raise InputError("The row names no test.", "test")
+    test = find_test(str(cells["test"]))
+    wanted = [*SCENARIO, ALTERNATIVE.name, *(parameter.name for parameter in study_parameters(test))]
+    given: dict[str, object] = {name: cells[name] for name in wanted if cells.get(name) is not None}
+    if not test.has_sd_ratio:
+        given.pop("theta", None)
+    return ask(test.id, given if any(name in given for name in QUESTIONS) else {**given, **fallback})
+
+
+def solve_batch(table: Table, fallback: Mapping[str, object], progress: Progress = unwatched) -> list[BatchRow]:
+    """`fallback` is the question for rows that ask none."""
+    rows = []
+    for index in range(table.rows):
+        progress(index / table.rows)
+        cells = {column.name: _value(column, index) for column in table.columns}
+        try:
+            rows.append(BatchRow(cells, _solve_row(cells, fallback), None))
+        except InputError as error:
+            rows.append(BatchRow(cells, None, str(error)))
+    return rows
+
+
+def _answer_cells(answer: Answer) -> tuple[Cell, ...]:
+    study, scale = answer.study, answer.study.declaration.scale
+    n2, effect2 = (
+        (answer.n2_needed, answer.effect2) if isinstance(answer, HowMany) else (answer.n2, answer.effect2_needed)
+    )
+    return (
+        outcome_statement(study, study.observed),
+        cell(study.model.effect1, scale.text),
+        count_cell(n2),
+        cell(n2 and study.model.n1 / (study.model.n1 + n2), formatting.percent),
+        cell(effect2, scale.text, "none"),
+    )
+
+
+def batch_sheet(rows: list[BatchRow], *, verdicts: bool = True) -> Sheet:
+    carried = [name for name in (rows[0].cells if rows else ()) if name not in INPUT_NAMES]
+    body: list[tuple[Cell, ...]] = []
+    for number, row in enumerate(rows, 1):
+        start = (count_cell(number), *(str(row.cells[name] or "") for name in (*carried, "test")))
+        if row.answer:
+            body.append((*start, *_answer_cells(row.answer), *[verdict(row.answer)] * verdicts))
+        else:
+            body.append((*start, f"⚠ {row.error}", *[""] * (4 + verdicts)))
+    header = (
+        "Row",
+        *carried,
+        "Test",
+        "Observed",
+        "Effect",
+        "Nonrespondents",
+        "Rate",
+        "Their effect",
+        *["Verdict"] * verdicts,
+    )
+    note = "Each row gives a number of nonrespondents, and the effect among them, at which its result is just reversed."
+    return Sheet("Robustness to nonresponse", header, body, note)
+
+
+def batch_summary(rows: list[BatchRow]) -> str:
+    failed = sum(row.answer is None for row in rows)
+    return f"{formatting.counted(len(rows) - failed, 'result')} solved" + (
+        f"; {failed:,} could not be." if failed else "."
+    )
+
+
+def batch_paragraph(rows: list[BatchRow]) -> str:
+    answers = [row.answer for row in rows if row.answer]
+    counts = [(a.n2_needed, a.study) for a in answers if isinstance(a, HowMany) and a.n2_needed]
+    text = (
+        f"We assessed the sensitivity of {formatting.counted(len(answers), 'result')} to nonresponse by worst-case "
+        f"resistance testing ({WCRT_METHOD}) in {SOFTWARE}. The table gives the number of nonrespondents, and the effect "
+        "among them, at which each result is reversed."
+    )
+    if counts:
+        needed, study = min(counts, key=lambda pair: pair[0] / pair[1].model.n1)
+        text += f" At the stated effects, the most sensitive result was reversed at a response rate of {response_rate(study, needed)}."
+    assumptions = dict.fromkeys(f"{a.study.declaration.name}: {a.study.declaration.assumption}" for a in answers)
+    return " ".join([text, "The assumptions were as follows.", *assumptions])

@@ -1,0 +1,5 @@
+"""The `wcrt` command."""
+
+from wcrt.cli.entry import main
+
+__all__ = ["main"]

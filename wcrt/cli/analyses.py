@@ -1,0 +1,77 @@
+"""`wcrt interaction` and `wcrt failsafe`."""
+
+from argparse import Namespace
+from dataclasses import asdict, replace
+
+from wcrt import failsafe, formatting, interaction, samples
+from wcrt.cli import common
+from wcrt.cli.common import Commands, Output
+from wcrt.content import Paragraph
+from wcrt.errors import InputError
+from wcrt.present import failsafe as failsafe_content
+from wcrt.present import interaction as interaction_content
+from wcrt.tables import Table
+
+
+def _two_levels(table: Table, name: str, chosen: list[str] | None, option: str) -> list[str]:
+    levels = samples.levels(table.column(name))
+    if not chosen:
+        if len(levels) != 2:
+            found = formatting.listed(levels) or f"none, or more than {samples.MAX_LEVELS}"
+            raise InputError(
+                f"“{name}” must have two levels (it has {found}). Give this option twice to choose.", option
+            )
+        return list(levels)
+    # A labelled code is shown as "Male (1)", and may be named by either part.
+    named = [next((x for x in levels if c == x or x.endswith(f" ({c})") or x.startswith(f"{c} (")), "") for c in chosen]
+    if len(named) != 2 or not all(named):
+        raise InputError(f"Give this twice, with two of the levels {formatting.listed(levels)}.", option)
+    return named
+
+
+def _interaction(arguments: Namespace) -> Output:
+    table = common.read(arguments)
+    factors = common.column_list(arguments.factors, table.names)
+    if len(factors) != 2:
+        raise InputError("Name two columns, such as a,b.", "factors")
+    selection = {"outcome": (arguments.outcome,), "covariate": (arguments.covariate,)}
+    for role, name in zip(("first", "second"), factors, strict=True):
+        one, two = _two_levels(table, name, getattr(arguments, f"{role}_level"), f"{role}_level")
+        selection |= {role: (name,), f"{role}_1": (one,), f"{role}_2": (two,)}
+    fields = common.given(arguments, interaction.PARAMETERS) | {"at": "; ".join(common.comma_list(arguments.at))}
+    analysis = interaction.analyse(table, selection, fields)
+    result, notes = analysis.result, [*analysis.notes, *analysis.result.warnings]
+    data = {name: getattr(result, name) for name in ("n", "alpha", "bootstrap", "seed", "unusable")}
+    blocks = [Paragraph(interaction_content.verdict(analysis)), interaction_content.sheet(analysis)]
+    return Output(
+        {"points": [asdict(p) for p in result.points], **data, "notes": notes}, [*blocks, *map(Paragraph, notes)]
+    )
+
+
+def _failsafe(arguments: Namespace) -> Output:
+    table = common.read(arguments)
+    studies = failsafe.studies_text(table, {"effect": (arguments.effect,), "se": (arguments.se,)})
+    found = failsafe.from_fields({"studies": studies, **common.given(arguments, failsafe.PARAMETERS[1:])})
+    return Output(asdict(found), [Paragraph(failsafe_content.verdict(found)), failsafe_content.sheet(found)])
+
+
+def register(commands: Commands) -> None:
+    parser = common.add_command(
+        commands, "interaction", "Wilcox’s robust 2×2 interaction with a covariate.", _interaction
+    )
+    common.add_file(parser)
+    parser.add_argument("--outcome", required=True, metavar="COLUMN")
+    parser.add_argument("--covariate", required=True, metavar="COLUMN")
+    parser.add_argument("--factors", required=True, metavar="A,B", help="two columns; their order matters")
+    for role in ("first", "second"):
+        parser.add_argument(
+            f"--{role}-level", action="append", metavar="LEVEL", help=f"twice: the {role} factor's levels"
+        )
+    at = replace(interaction.AT, help=interaction.AT.help.replace("; ", ","))
+    common.add_parameters(parser, (at, *interaction.PARAMETERS[1:]))
+
+    parser = common.add_command(commands, "failsafe", "Fail-safe N for a table with one study on each row.", _failsafe)
+    common.add_file(parser)
+    parser.add_argument("--effect", default="effect", metavar="COLUMN", help="the effect sizes. Default: effect.")
+    parser.add_argument("--se", default="se", metavar="COLUMN", help="their standard errors. Default: se.")
+    common.add_parameters(parser, failsafe.PARAMETERS[1:])

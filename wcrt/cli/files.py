@@ -1,0 +1,79 @@
+"""`wcrt inspect` and `wcrt report`."""
+
+import importlib
+import shlex
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+from wcrt import formatting
+from wcrt.cli import common
+from wcrt.cli.common import Commands, Output
+from wcrt.content import Paragraph, Sheet
+from wcrt.errors import InputError
+from wcrt.present.cells import cell, count_cell
+from wcrt.tables import Ambiguous, Column, Question
+
+
+def settling_hint(question: Question) -> str:
+    options = [
+        f"{common.flag(question.option)} {shlex.quote(value.replace(chr(9), 'tab'))} ({meaning})"
+        for value, meaning in question.choices
+    ]
+    return f"Settle it with {' or '.join(options)}."
+
+
+def _mean(column: Column) -> float | None:
+    values = column.values[~column.missing]
+    if column.kind != "number" or not values.size:
+        return None
+    with np.errstate(over="ignore", invalid="ignore"):
+        mean = float(values.mean())
+    return mean if np.isfinite(mean) else float((values / values.size).sum())
+
+
+def _inspect(arguments: Namespace) -> Output:
+    table = common.read(arguments)
+    notes = list(table.notes)
+    for column in table.columns:
+        # No figure given here depends on the order of day and month, but a mean does on the decimal mark.
+        if column.question and column.kind != "datetime":
+            raise Ambiguous(column.question)
+        if column.question:
+            notes = [note for note in notes if note != column.question.cause]
+            notes.append(f"{column.question.cause} {settling_hint(column.question)}")
+    columns = [
+        {"name": c.name, "kind": c.kind, "missing": int(c.missing.sum()), "mean": _mean(c), "label": c.label}
+        | {"value_labels": {formatting.typed(value): label for value, label in c.value_labels.items()}}
+        for c in table.columns
+    ]
+    rows = [
+        (c.name[:60], c.kind, count_cell(c.missing.sum()), cell(_mean(c), absent=""), c.label[:60])
+        for c in table.columns
+    ]
+    title = f"{formatting.counted(table.rows, 'row')}, {formatting.counted(len(columns), 'column')}"
+    sheet = Sheet(title, ("Column", "Kind", "Missing", "Mean", "Label"), rows)
+    return Output({"rows": table.rows, "columns": columns, "notes": notes}, [sheet, *map(Paragraph, notes)])
+
+
+def _report(arguments: Namespace) -> Output:
+    from wcrt.project.file import load_project
+    from wcrt.project.report import report_blocks
+
+    blocks = report_blocks(load_project(arguments.project))
+    try:
+        # Figures need Qt. Loading them by name, for this command alone, keeps the engine free of it.
+        reports = importlib.import_module("wcrt_gui.reports")
+    except ImportError as error:
+        raise InputError(f"Reports need Qt’s libraries, which could not be loaded: {error}") from None
+    reports.write_without_display(blocks, arguments.output, greyscale=arguments.greyscale)
+    return Output({"output": str(arguments.output)}, [Paragraph(f"Wrote {arguments.output}", "command")])
+
+
+def register(commands: Commands) -> None:
+    common.add_file(common.add_command(commands, "inspect", "Say how a data file is read.", _inspect))
+    parser = common.add_command(commands, "report", "Recompute a saved project and write its report.", _report)
+    parser.add_argument("project", type=Path, help="a .wcrt file")
+    parser.add_argument("--output", "-o", type=Path, required=True, help="a .docx, .pdf, .html or .xlsx file")
+    parser.add_argument("--greyscale", action="store_true", help="draw the figures without colour")

@@ -1,0 +1,117 @@
+"""`wcrt screen`."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+from wcrt.cli import common
+from wcrt.cli.common import Commands, Output, column_list, comma_list
+from wcrt.content import Block, Paragraph
+from wcrt.errors import InputError
+from wcrt.parameters import BOOTSTRAP, SEED, Parameter
+from wcrt.present import survey, waves
+from wcrt.survey.ordering import WaveRule
+from wcrt.survey.plan import DAMPING, Comparison, checked_scenarios
+from wcrt.survey.scales import Scale
+from wcrt.survey.screening import wave_detail
+from wcrt.survey.summary import screen_strictly, summarise_screening
+from wcrt.tables import Table
+
+
+def _for_scale(text: str, scales: Sequence[Scale]) -> tuple[list[int], str]:
+    """Split off an optional `SCALE=`: the places of the scales meant, and the rest."""
+    for place, scale in enumerate(scales):
+        if text.startswith(f"{scale.name}="):
+            return [place], text[len(scale.name) + 1 :]
+    return list(range(len(scales))), text
+
+
+def _scales(arguments: Namespace, table: Table) -> list[Scale]:
+    scales = []
+    for method, text in arguments.scales or ():
+        name, mark, items = (text, "", "") if text in table.names else text.partition("=")
+        if not mark and text not in table.names:
+            raise InputError(f"Write “{text}” as NAME=ITEM,ITEM, or name one column.", "scale")
+        scales.append(Scale(name.strip(), tuple(column_list(items, table.names)) if mark else (name,), method=method))
+    for places, text in (_for_scale(each, scales) for each in arguments.reverse or ()):
+        for item in column_list(text, table.names):
+            if not (owners := [place for place in places if item in scales[place].items]):
+                raise InputError(f"“{item}” is not an item of any scale.", "reverse")
+            for place in owners:
+                scales[place] = replace(scales[place], reverse=(*scales[place].reverse, item))
+    for places, text in (_for_scale(each, scales) for each in arguments.item_range or ()):
+        ends = [Parameter("item_range", "", "").read(end) for end in comma_list(text)]
+        if len(ends) != 2 or ends[0] >= ends[1]:
+            raise InputError("Give the lowest and the highest answer, such as 1,7.", "item_range")
+        for place in places:
+            scales[place] = replace(scales[place], item_range=(ends[0], ends[1]))
+    return scales
+
+
+def _comparison(text: str) -> Comparison:
+    test, *parts = text.split(";")
+    choices: dict[str, list[str]] = {}
+    for name, mark, value in (part.partition("=") for part in parts if part.strip()):
+        if not mark:
+            raise InputError(f"Write “{name}” as NAME=VALUE, as in welch-t;y=SAT;group=Gender;a=F;b=M.", "compare")
+        choices.setdefault(name.strip(), []).append(value.strip())
+    try:
+        return Comparison.from_choices(test, {name: v[0] if len(v) == 1 else v for name, v in choices.items()})
+    except InputError as error:
+        raise InputError(str(error), "compare") from None
+
+
+def _rule(arguments: Namespace) -> WaveRule:
+    if arguments.cut and not arguments.order:
+        raise InputError("A cut needs --order to name the time column.", "cut")
+    if arguments.early and not arguments.wave_column:
+        raise InputError("This needs --wave-column.", "early")
+    if arguments.wave_column:
+        return WaveRule("column", arguments.wave_column, arguments.early or "")
+    if arguments.order:
+        return WaveRule("cut" if arguments.cut else "time", arguments.order, arguments.cut or "")
+    return WaveRule(newest_first=arguments.newest_first)
+
+
+def _screen(arguments: Namespace) -> Output:
+    lists = (
+        comma_list(given) for given in (arguments.response_rate, arguments.nonrespondents, arguments.alpha or ".05")
+    )
+    scenarios = checked_scenarios(*lists, arguments.damping, arguments.bootstrap, arguments.seed)
+    table, comparisons = common.read(arguments), [_comparison(text) for text in arguments.compare or ()]
+    screening = screen_strictly(table, _scales(arguments, table), _rule(arguments), comparisons, scenarios)
+    resample = arguments.bootstrap is not None
+    summary = summarise_screening(screening, resample=resample and arguments.json)
+    blocks: list[Block] = [
+        Paragraph(survey.verdict(screening)),
+        replace(survey.scales_sheet(screening.survey), note=f"{summary.n:,} rows used."),
+        *map(Paragraph, summary.notes),
+        survey.screening_sheet(screening),
+    ]
+    if resample and not arguments.json:
+        details = {finding: wave_detail(screening, finding) for finding in {row.finding for row in screening.results}}
+        blocks += [waves.projection_sheet(row, details[row.finding]) for row in screening.results]
+    return Output(asdict(summary), blocks)
+
+
+def register(commands: Commands) -> None:
+    parser = common.add_command(commands, "screen", "Which of a survey’s findings could nonresponse overturn?", _screen)
+    common.add_file(parser)
+    add = parser.add_argument
+    for name, method in (("--scale", "sum"), ("--mean-scale", "mean")):
+        text = f"a scale that is the {method} of its items; repeat for each"
+        add(name, dest="scales", action="append", type=lambda t, m=method: (m, t), metavar="NAME=ITEMS", help=text)  # type: ignore[misc]
+    add("--reverse", action="append", metavar="ITEMS", help="items to reverse; SCALE=ITEMS for one scale only")
+    add("--item-range", action="append", metavar="LOW,HIGH", help="the answers' range; SCALE=LOW,HIGH for one scale")
+    add("--compare", action="append", metavar="TEST;ROLE=NAME", help="such as 'welch-t;y=SAT;group=Sex;a=F;b=M'")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--order", metavar="COLUMN", help="the response time; without it, row order is used")
+    source.add_argument("--wave-column", metavar="COLUMN", help="a column that names each row's wave")
+    source.add_argument("--newest-first", action="store_true", help="the rows run from late to early")
+    add("--cut", metavar="TIME", help="with --order: when the late wave starts; without it, at the middle row")
+    add("--early", metavar="LEVEL", help="with --wave-column: the early wave; without it, the first in sorted order")
+    add("--nonrespondents", action="append", metavar="COUNTS", help="such as 415,1245")
+    add("--response-rate", action="append", metavar="RATES", help="such as .5,.25")
+    add("--alpha", action="append", metavar="LEVELS", help="such as .05,.01; the default is .05")
+    resamples = replace(BOOTSTRAP, help="Give bootstrap intervals from this many resamples.", default=None)
+    common.add_parameters(parser, (DAMPING, resamples, SEED))

@@ -1,0 +1,157 @@
+"""Pearson's correlation, combined on Fisher's z scale."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from wcrt import parameters, samples
+from wcrt.arrays import Floats, Indices, Numbers
+from wcrt.declaration import Declaration, Determined, EffectScale, Inputs, Model, Notation, Source, Step
+from wcrt.distributions import Normal, StudentT
+from wcrt.errors import InputError
+from wcrt.families.reported import P_INPUTS, statistic_from_p, statistic_input
+from wcrt.formatting import operand as o
+from wcrt.parameters import Parameter
+from wcrt.samples import Design, Role, Sample, Selection
+from wcrt.tables.model import Table
+
+CORRELATION_RANGE = (-1 + 1e-15, 1 - 1e-15)
+
+
+class Correlation(Model):
+    distribution = Normal()
+    effect_range = CORRELATION_RANGE
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.n1, self.effect1 = inputs["n"], inputs["r"]
+        self.weight1, self.z1 = self.n1 - 3, math.atanh(self.effect1)
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        weight2 = np.maximum(counts[0] - 3, 0)
+        return (self.weight1 * self.z1 + weight2 * np.arctanh(effect2)) / np.sqrt(self.weight1 + weight2), np.inf
+
+    def closed_form(self, effect2: Floats, signed_critical: Floats) -> Floats:
+        # With u² the total weight, z2·u² − critical·u + weight1·(z1 − z2) = 0. This form of the roots is sound at z2 = 0.
+        z2 = np.arctanh(effect2)
+        constant = self.weight1 * (self.z1 - z2)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            half = (signed_critical + np.copysign(np.sqrt(signed_critical**2 - 4 * z2 * constant), signed_critical)) / 2
+            u = np.column_stack([constant / half, half / z2])
+            return np.where(u > 0, u**2 - self.weight1 + 3, np.nan)
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        z2, weight2 = math.atanh(effect2), max(counts[0] - 3, 0)
+        total = self.weight1 + weight2
+        z = (self.weight1 * self.z1 + weight2 * z2) / total
+        return [
+            Step("Respondents’ Fisher z", f"atanh({o(self.effect1)})", self.z1),
+            Step("Nonrespondents’ Fisher z", f"atanh({o(effect2)})", z2),
+            Step("Total weight", f"({o(self.n1)} − 3) + max({o(counts[0])} − 3, 0)", total),
+            Step("Combined Fisher z", f"({o(self.weight1)} × {o(self.z1)} + {o(weight2)} × {o(z2)}) / {o(total)}", z),
+            Step("Combined r", f"tanh({o(z)})", math.tanh(z)),
+            Step("z", f"{o(z)} × √({o(total)})", z * math.sqrt(total)),
+        ]
+
+
+def r_from_t(t: float, df: float) -> float:
+    return t / math.sqrt(t**2 + df)
+
+
+def _effect(sums: Floats) -> Numbers:
+    n, x, y, xx, yy, xy = np.moveaxis(sums, -1, 0)
+    spread_x, spread_y = xx - x * x / n, yy - y * y / n
+    # A constant column leaves rounding error in place of a zero.
+    varies = (spread_x > 1e-11 * xx) & (spread_y > 1e-11 * yy)
+    return np.clip(np.where(varies, (xy - x * y / n) / np.sqrt(spread_x * spread_y), np.nan), -1, 1)
+
+
+def _two_columns(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (first,), (second,) = selection["x"], selection["y"]
+    rows, notes = samples.complete_rows(table, [first, second])
+    x, y = (samples.standardised(table.column(name).values[rows], name, 4) for name in (first, second))
+    r = float(x @ y / (len(rows) - 1))
+    if abs(r) > 1 - 1e-13:
+        raise InputError(f"“{first}” and “{second}” are perfectly correlated, which leaves nothing to test.")
+
+    def features(at: Indices) -> Floats:
+        return np.column_stack([np.ones(len(at)), x[at], y[at], x[at] ** 2, y[at] ** 2, x[at] * y[at]])
+
+    return Sample(
+        f"{first} – {second}",
+        rows,
+        {"n": len(rows), "r": r},
+        features,
+        _effect,
+        lambda sums: (np.arctanh(_effect(sums)), 1 / (sums[0] - 3), np.inf),
+        notes,
+    )
+
+
+def _from_t(t: float, n: float) -> Determined:
+    note = "WCRT tests r by Fisher’s z, so its p value can differ a little from the t test’s."
+    return Determined({"n": n, "r": r_from_t(t, n - 2)}, (note,))
+
+
+def _from_pairs(values: Mapping[str, Any]) -> Determined:
+    if len(values["x"]) != len(values["y"]):
+        raise InputError(f"The lists must have one length, not {len(values['x'])} and {len(values['y'])}.")
+    table = samples.number_table(X=values["x"], Y=values["y"])
+    return Determined(_two_columns(table, {"x": ("X",), "y": ("Y",)}, {}).inputs)
+
+
+SCALE = EffectScale(
+    "r",
+    "Correlation r",
+    "Pearson’s correlation. Cohen’s conventions: .1 small, .3 medium, .5 large.",
+    (0.1, 0.3, 0.5, 0.7, 0.9),
+    reach=0.97,
+    leading_zero=False,
+)
+_N = parameters.size("n", "n", "The number of respondents with both values.", 4, "415")
+
+CORRELATION = Declaration(
+    id="correlation",
+    name="Pearson r",
+    family="Correlation",
+    parameters=(parameters.correlation("r", "r", f"The respondents’ r. {SCALE.help}", "0.236"), _N),
+    scale=SCALE,
+    model=Correlation,
+    assumption="The respondents’ and nonrespondents’ correlations are averaged on Fisher’s z scale, each weighted by "
+    "its sample size minus 3.",
+    example_effect="-0.1",
+    sources=(
+        Source("Reported t and n", (statistic_input("t"), _N), lambda v: _from_t(v["statistic"], v["n"])),
+        Source(
+            "Reported p and n", (*P_INPUTS, _N), lambda v: _from_t(statistic_from_p(v, StudentT(), v["n"] - 2), v["n"])
+        ),
+        Source(
+            "Effect size r and df",
+            (
+                parameters.correlation("r", "r", SCALE.help),
+                parameters.size("df", "df", "The number in brackets in r(df), which is n − 2.", 2),
+            ),
+            lambda v: Determined({"n": v["df"] + 2, "r": v["r"]}),
+        ),
+        Source(
+            "Pasted numbers",
+            (
+                Parameter("x", "X", "The first variable, one value per respondent.", "numbers"),
+                Parameter("y", "Y", "The second variable, in the same order.", "numbers"),
+            ),
+            _from_pairs,
+        ),
+    ),
+    designs=(
+        Design(
+            "Two columns",
+            (Role("x", "First variable", samples.number_columns), Role("y", "Second variable", samples.number_columns)),
+            _two_columns,
+        ),
+    ),
+    notations=(
+        Notation("r", 1, "Correlation", lambda r, df, n: {"r": r, "n": df[0] + 2}),
+        Notation("r", 0, "Correlation", lambda r, df, n: {"r": r, "n": n or 0}, needs_n=True),
+    ),
+)

@@ -1,0 +1,41 @@
+"""Merging two samples from their sizes, means and standard deviations."""
+
+import numpy as np
+
+from wcrt.arrays import Numbers
+from wcrt.declaration import Step
+from wcrt.errors import InputError
+from wcrt.formatting import operand as o
+
+MAX_EFFECT = 1e12
+
+
+def merged_variance(n1: float, variance1: float, n2: Numbers, variance2: Numbers, gap: Numbers) -> Numbers:
+    """The variance of both samples together, where `gap` is the distance between their means."""
+    total = n1 + n2
+    within = ((n1 - 1) * variance1 + np.maximum(n2 - 1, 0) * variance2) / (total - 1)
+    return within + n1 * n2 / total / (total - 1) * gap**2
+
+
+def merge_steps(
+    suffix: str, first: tuple[float, float, float], second: tuple[float, float, float], gap: float
+) -> list[Step]:
+    """The working for the size, mean and variance of two samples given as (n, mean, SD)."""
+    (n1, m1, s1), (n2, m2, s2) = first, second
+    total = n1 + n2
+    return [
+        Step(f"Combined N{suffix}", f"{o(n1)} + {o(n2)}", total),
+        Step(f"Combined mean{suffix}", f"({o(n1)} × {o(m1)} + {o(n2)} × {o(m2)}) / {o(total)}", m1 - n2 * gap / total),
+        Step(
+            f"Combined variance{suffix}",
+            f"({o(n1 - 1)} × {o(s1)}² + {o(max(n2 - 1, 0))} × {o(s2)}² + {o(n1)} × {o(n2)} / {o(total)}"
+            f" × ({o(m1)} − {o(m2)})²) / {o(total - 1)}",
+            float(merged_variance(n1, s1**2, n2, s2**2, gap)),
+        ),
+    ]
+
+
+def standardised_effect(distance: float, sd: float, field: str) -> float:
+    if sd < 1e-100 or abs(distance) > MAX_EFFECT * sd:
+        raise InputError("This is too small beside the distance from the null value to compute with.", field)
+    return distance / sd

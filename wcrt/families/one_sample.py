@@ -1,0 +1,220 @@
+"""One mean against a value: the one-sample t and z tests, and the paired t test on differences."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from wcrt import parameters, samples
+from wcrt.arrays import Floats, Indices, Numbers
+from wcrt.declaration import Declaration, Determined, EffectScale, Inputs, Model, Notation, Source, Step
+from wcrt.distributions import Distribution, Normal, StudentT
+from wcrt.entry import difference
+from wcrt.errors import InputError
+from wcrt.families.moments import merge_steps, merged_variance, standardised_effect
+from wcrt.families.reported import P_INPUTS, statistic_from_p, statistic_input
+from wcrt.formatting import operand as o
+from wcrt.parameters import SD_RATIO, Parameter
+from wcrt.samples import Design, Role, Sample, Selection
+from wcrt.tables.model import Table
+
+
+class OneMean(Model):
+    def __init__(self, distribution: Distribution, inputs: Inputs) -> None:
+        self.distribution, self.inputs, self.n1 = distribution, inputs, inputs["n"]
+        self.effect1 = standardised_effect(difference(inputs["mean"], inputs["mu0"]), inputs["sd"], "sd")
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        # Everything is in respondents' SDs from the null value, so the data's own units cannot cost precision.
+        (n2,) = counts
+        mean2, total = effect2 * sd_ratio, self.n1 + n2
+        variance = merged_variance(self.n1, 1.0, n2, sd_ratio**2, self.effect1 - mean2)
+        return (self.n1 * self.effect1 + n2 * mean2) / np.sqrt(variance * total), total - 1
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        mean, sd, null = self.inputs["mean"], self.inputs["sd"], self.inputs["mu0"]
+        sd2 = sd_ratio * sd
+        mean2, gap = null + effect2 * sd2, sd * (self.effect1 - effect2 * sd_ratio)
+        total, mean_c, variance = merged = merge_steps("", (self.n1, mean, sd), (counts[0], mean2, sd2), gap)
+        return [
+            Step("Nonrespondents’ SD", f"{o(sd_ratio)} × {o(sd)}", sd2),
+            Step("Nonrespondents’ mean", f"{o(null)} + {o(effect2)} × {o(sd2)}", mean2),
+            *merged,
+            Step(
+                self.distribution.symbol,
+                f"({o(mean_c.value)} − {o(null)}) / √({o(variance.value)} / {o(total.value)})",
+                float(self.retest(counts, effect2, sd_ratio)[0]),
+            ),
+        ]
+
+
+def _sample(title: str, values: Floats, rows: Indices, notes: tuple[str, ...], null: float) -> Sample:
+    mean, sd = samples.mean_and_sd(values, title)
+    centred = (values - mean) / sd
+    return Sample(
+        title,
+        rows,
+        {"n": len(values), "mean": mean, "sd": sd},
+        lambda at: samples.powers(centred[at]),
+        lambda sums: sums[..., 1] / sums[..., 0] + (mean - null) / sd,
+        samples.mean_contrast,
+        notes,
+    )
+
+
+def _one_column(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (name,) = selection["y"]
+    rows, notes = samples.complete_rows(table, [name])
+    return _sample(name, table.column(name).values[rows], rows, notes, hypothesis["mu0"])
+
+
+def _two_columns(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (first,), (second,) = selection["x"], selection["y"]
+    rows, notes = samples.complete_rows(table, [first, second])
+    x, y = table.column(first).values[rows], table.column(second).values[rows]
+    if len(rows) > 1 and np.ptp(x - y) <= 2e-15 * np.abs([x, y]).max():
+        raise InputError(f"“{first}” and “{second}” differ by the same amount in every row, so there is no spread.")
+    return _sample(f"{first} − {second}", x - y, rows, notes, hypothesis["mu0"])
+
+
+def _standard_inputs(d: float, n: float) -> Inputs:
+    return {"n": n, "mean": d, "sd": 1.0, "mu0": 0.0}
+
+
+def _from_effect(d: float, n: float) -> Determined:
+    return Determined(_standard_inputs(d, n), ("The mean is given in SD units, which changes no answer.",))
+
+
+def _from_list(values: Mapping[str, Any]) -> Determined:
+    mean, sd = samples.mean_and_sd(np.array(values["values"]), "Values")
+    return Determined({"n": len(values["values"]), "mean": mean, "sd": sd})
+
+
+def _from_pairs(values: Mapping[str, Any]) -> Determined:
+    if len(values["first"]) != len(values["second"]):
+        raise InputError(f"Pairs need lists of one length, not {len(values['first'])} and {len(values['second'])}.")
+    table = samples.number_table(First=values["first"], Second=values["second"])
+    return Determined(_two_columns(table, {"x": ("First",), "y": ("Second",)}, {"mu0": 0}).inputs)
+
+
+def _from_two_means(values: Mapping[str, Any]) -> Determined:
+    sd1, sd2 = values["sd_1"], values["sd_2"]
+    sd = math.sqrt((sd1 - sd2) ** 2 + 2 * (1 - values["r"]) * sd1 * sd2)
+    return Determined({"n": values["n"], "mean": difference(values["mean_1"], values["mean_2"]), "sd": sd})
+
+
+def _reported(distribution: Distribution, n: Parameter) -> tuple[Source, ...]:
+    return (
+        Source(
+            f"Reported {distribution.symbol} and n",
+            (statistic_input(distribution.symbol), n),
+            lambda v: _from_effect(v["statistic"] / math.sqrt(v["n"]), v["n"]),
+        ),
+        Source(
+            "Reported p and n",
+            (*P_INPUTS, n),
+            lambda v: _from_effect(statistic_from_p(v, distribution, v["n"] - 1) / math.sqrt(v["n"]), v["n"]),
+        ),
+        Source(
+            "Effect size d and n",
+            (Parameter("d", "Cohen’s d", SCALE.help, low=-100, high=100), n),
+            lambda v: _from_effect(v["d"], v["n"]),
+        ),
+    )
+
+
+def _t_notation(meaning: str) -> Notation:
+    return Notation("t", 1, meaning, lambda t, df, n: _standard_inputs(t / math.sqrt(df[0] + 1), df[0] + 1))
+
+
+SCALE = EffectScale(
+    "d",
+    "Cohen’s d",
+    "The mean’s distance from the null value, in SDs. Cohen’s conventions: 0.2 small, 0.5 medium, 0.8 large.",
+    (0.2, 0.5, 0.8),
+    reach=1.2,
+)
+_N = parameters.size("n", "n", "The number of respondents.", 2, "100")
+_PAIRS = replace(_N, label="Pairs", help="The number of respondents with both measurements.", example="60")
+_MU0 = Parameter(
+    "mu0", "Null value μ₀", "The mean under the null hypothesis.", default=0.0, group="hypothesis", example="3"
+)
+_PASTED = Source("Pasted numbers", (Parameter("values", "Values", "One value per respondent.", "numbers"),), _from_list)
+_COLUMN = Design("One column", (Role("y", "Column", samples.number_columns),), _one_column)
+
+ONE_SAMPLE_T = Declaration(
+    id="one-sample-t",
+    name="One-sample t test",
+    family="Means",
+    parameters=(
+        _N,
+        Parameter("mean", "Mean", "The respondents’ mean.", example="4.53"),
+        parameters.spread("sd", "SD", "The respondents’ standard deviation (not the standard error).", "3.68"),
+        _MU0,
+        SD_RATIO,
+    ),
+    scale=SCALE,
+    model=partial(OneMean, StudentT()),
+    assumption="Nonrespondents are pooled with respondents, with the stated effect and SD ratio, and the test is rerun.",
+    example_effect="-0.2",
+    sources=(*_reported(StudentT(), _N), _PASTED),
+    designs=(_COLUMN,),
+    notations=(_t_notation("One sample"),),
+)
+
+ONE_SAMPLE_Z = replace(
+    ONE_SAMPLE_T,
+    id="one-sample-z",
+    name="One-sample z test",
+    model=partial(OneMean, Normal()),
+    sources=(*_reported(Normal(), _N), _PASTED),
+    notations=(),
+)
+
+PAIRED_T = replace(
+    ONE_SAMPLE_T,
+    id="paired-t",
+    name="Paired t test",
+    parameters=(
+        _PAIRS,
+        Parameter("mean", "Mean difference", "The mean of the differences within pairs.", example="0.8"),
+        parameters.spread("sd", "SD of differences", "The standard deviation of the differences within pairs.", "1.9"),
+        replace(_MU0, help="The mean difference under the null hypothesis, usually 0.", example="0"),
+        SD_RATIO,
+    ),
+    sources=(
+        *_reported(StudentT(), _PAIRS),
+        Source(
+            "Two means, SDs and their r",
+            (
+                Parameter("mean_1", "First mean", "The mean of the first measurement."),
+                parameters.spread("sd_1", "First SD", "The SD of the first measurement."),
+                Parameter("mean_2", "Second mean", "The mean of the second measurement."),
+                parameters.spread("sd_2", "Second SD", "The SD of the second measurement."),
+                parameters.correlation("r", "Correlation", "The correlation between the two measurements."),
+                _PAIRS,
+            ),
+            _from_two_means,
+        ),
+        Source(
+            "Pasted numbers",
+            (
+                Parameter("first", "First", "The first measurement of each respondent.", "numbers"),
+                Parameter("second", "Second", "The second measurement, in the same order.", "numbers"),
+            ),
+            _from_pairs,
+        ),
+    ),
+    designs=(
+        Design(
+            "Two columns",
+            (Role("x", "First", samples.number_columns), Role("y", "Second", samples.number_columns)),
+            _two_columns,
+        ),
+        replace(_COLUMN, label="A column of differences"),
+    ),
+    notations=(_t_notation("Paired"),),
+)

@@ -1,0 +1,236 @@
+"""One proportion against a value, and two proportions against each other."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from wcrt import parameters, samples
+from wcrt.arrays import Floats, Indices, Numbers
+from wcrt.declaration import Declaration, Determined, EffectScale, Inputs, Model, Source, Step
+from wcrt.distributions import Normal
+from wcrt.entry import difference
+from wcrt.errors import InputError
+from wcrt.formatting import operand as o
+from wcrt.parameters import Parameter
+from wcrt.samples import Design, Role, Sample, Selection
+from wcrt.tables.model import Table
+
+
+class OneProportion(Model):
+    distribution = Normal()
+    effect_range = (0.0, 1.0)
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.n1, self.effect1, self.null = inputs["n"], inputs["p"], inputs["p0"]
+        self.unit = math.sqrt(self.null * (1 - self.null))
+        self.distance = difference(self.effect1, self.null)
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        (n2,) = counts
+        return (self.n1 * self.distance + n2 * (effect2 - self.null)) / (self.unit * np.sqrt(self.n1 + n2)), np.inf
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        (n2,), null = counts, o(self.null)
+        total = self.n1 + n2
+        p = (self.n1 * self.effect1 + n2 * effect2) / total
+        z = float(self.retest(counts, effect2, sd_ratio)[0])
+        return [
+            Step("Combined N", f"{o(self.n1)} + {o(n2)}", total),
+            Step("Combined proportion", f"({o(self.n1)} × {o(self.effect1)} + {o(n2)} × {o(effect2)}) / {o(total)}", p),
+            Step("z", f"({o(p)} − {null}) / √({null} × (1 − {null}) / {o(total)})", z),
+        ]
+
+
+class TwoProportions(Model):
+    distribution = Normal()
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.sizes, self.proportions = (inputs["n_a"], inputs["n_b"]), (inputs["p_a"], inputs["p_b"])
+        self.n1, self.effect1 = sum(self.sizes), difference(*self.proportions)
+        self.shares = tuple(size / self.n1 for size in self.sizes)
+        self.middle = sum(self.proportions) / 2
+        widest = 2 * min(self.middle, 1 - self.middle)
+        if widest < 1e-12:
+            raise InputError("The proportions are both 0 or both 1, which leaves nothing to test.", "p_b")
+        self.effect_range = (-widest, widest)
+        self.unit = math.sqrt(self.middle * (1 - self.middle))
+
+    def _merged(self, counts: tuple[Numbers, ...], effect2: Numbers) -> tuple[Numbers, ...]:
+        (n_a, n_b), (p_a, p_b), (n2_a, n2_b) = self.sizes, self.proportions, counts
+        yes_a, yes_b = n_a * p_a + n2_a * (self.middle + effect2 / 2), n_b * p_b + n2_b * (self.middle - effect2 / 2)
+        total_a, total_b = n_a + n2_a, n_b + n2_b
+        return total_a, total_b, yes_a / total_a, yes_b / total_b, (yes_a + yes_b) / (total_a + total_b)
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        total_a, total_b, _, _, pooled = self._merged(counts, effect2)
+        distance = effect2 + (self.effect1 - effect2) / 2 * (self.sizes[0] / total_a + self.sizes[1] / total_b)
+        return distance / np.sqrt(pooled * (1 - pooled) * (1 / total_a + 1 / total_b)), np.inf
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        total_a, total_b, p_a, p_b, pooled = self._merged(counts, effect2)
+        steps = [Step("Midpoint", f"({o(self.proportions[0])} + {o(self.proportions[1])}) / 2", self.middle)]
+        for i, (name, sign, total, p) in enumerate((("A", "+", total_a, p_a), ("B", "−", total_b, p_b))):
+            added = f"{o(counts[i])} × ({o(self.middle)} {sign} {o(effect2)} / 2)"
+            formula = f"({o(self.sizes[i])} × {o(self.proportions[i])} + {added}) / {o(total)}"
+            steps.append(Step(f"Combined proportion, {name}", formula, p))
+        error = f"{o(pooled)} × (1 − {o(pooled)}) × (1 / {o(total_a)} + 1 / {o(total_b)})"
+        both = f"({o(total_a)} × {o(p_a)} + {o(total_b)} × {o(p_b)}) / {o(total_a + total_b)}"
+        return [
+            *steps,
+            Step("Pooled proportion", both, pooled),
+            Step("z", f"({o(p_a)} − {o(p_b)}) / √({error})", float(self.retest(counts, effect2, sd_ratio)[0])),
+        ]
+
+
+def _share(yes: Numbers, name: str) -> float:
+    if not len(yes):
+        raise InputError(f"“{name}” has no usable rows.")
+    return float(yes.mean())
+
+
+def _one_column(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (name,), (event,) = selection["y"], selection["event"]
+    rows, notes = samples.complete_rows(table, [name])
+    yes = samples.has_level(table, name, event)[rows]
+    p = _share(yes, name)
+    return Sample(
+        f"{name} = {event}",
+        rows,
+        {"n": len(rows), "p": p},
+        lambda at: np.column_stack([np.ones(len(at)), yes[at]]),
+        lambda sums: sums[..., 1] / sums[..., 0],
+        lambda sums: (sums[1] / sums[0], p * (1 - p) / sums[0], np.inf),
+        notes,
+    )
+
+
+def _by_group(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (name,), (event,), (a,), (b,) = selection["y"], selection["event"], selection["a"], selection["b"]
+    rows, in_a, notes = samples.two_group_rows(table, selection, name)
+    yes = samples.has_level(table, name, event)[rows]
+    p_a, p_b = _share(yes[in_a], a), _share(yes[~in_a], b)
+
+    def features(at: Indices) -> Floats:
+        return np.column_stack([in_a[at], in_a[at] & yes[at], ~in_a[at], ~in_a[at] & yes[at]]).astype(float)
+
+    def effect(sums: Floats) -> Numbers:
+        return sums[..., 1] / sums[..., 0] - sums[..., 3] / sums[..., 2]
+
+    return Sample(
+        f"{name} = {event}: {a} − {b}",
+        rows,
+        {"n_a": int(in_a.sum()), "p_a": p_a, "n_b": int((~in_a).sum()), "p_b": p_b},
+        features,
+        effect,
+        lambda sums: (effect(sums), p_a * (1 - p_a) / sums[0] + p_b * (1 - p_b) / sums[2], np.inf),
+        notes,
+    )
+
+
+def _from_counts(values: Mapping[str, Any]) -> Determined:
+    inputs = {}
+    for suffix in ("", "_a", "_b"):
+        if f"n{suffix}" in values:
+            if values[f"yes{suffix}"] > values[f"n{suffix}"]:
+                raise InputError("This cannot be more than n.", f"yes{suffix}")
+            inputs |= {f"n{suffix}": values[f"n{suffix}"], f"p{suffix}": values[f"yes{suffix}"] / values[f"n{suffix}"]}
+    return Determined(inputs)
+
+
+def _from_table(values: Mapping[str, Any]) -> Determined:
+    rows = values["table"].rows
+    if [len(row) for row in rows] != [2, 2] or not all(v >= 0 and v % 1 == 0 for row in rows for v in row):
+        raise InputError("Give two rows of two whole counts, without totals.", "table")
+    if not all(map(sum, rows)):
+        raise InputError("Each group needs at least one respondent.", "table")
+    return _from_counts({"yes_a": rows[0][0], "n_a": sum(rows[0]), "yes_b": rows[1][0], "n_b": sum(rows[1])})
+
+
+def _proportion(name: str, label: str, whose: str, example: str) -> Parameter:
+    return Parameter(
+        name, label, f"The share of {whose} with the outcome, as .56 or 56%.", "share", 0, 1, example=example
+    )
+
+
+def _yes(name: str, label: str) -> Parameter:
+    return parameters.size(name, label, "How many had the outcome.", 0)
+
+
+_OUTCOME_ROLES = (Role("y", "Outcome", samples.category_columns), samples.level_role("event", "Counted answer", of="y"))
+_N = parameters.size("n", "n", "The number of respondents.", 1, "400")
+_N_A = parameters.size("n_a", "n, group A", "The number of respondents in group A.", 1, "200")
+_N_B = parameters.size("n_b", "n, group B", "The number of respondents in group B.", 1, "200")
+
+ONE_PROPORTION = Declaration(
+    id="one-proportion",
+    name="One proportion",
+    family="Proportions",
+    parameters=(
+        _N,
+        _proportion("p", "Proportion", "respondents", "0.6"),
+        Parameter(
+            "p0",
+            "Null proportion",
+            "The proportion under the null hypothesis.",
+            "share",
+            0,
+            1,
+            exclusive=True,
+            group="hypothesis",
+            example="0.5",
+        ),
+    ),
+    scale=EffectScale(
+        "proportion",
+        "Proportion",
+        "The share with the outcome. By Cohen’s conventions, .05 from the null is small, .15 medium, .25 large.",
+        (0.05, 0.15, 0.25),
+        leading_zero=False,
+    ),
+    model=OneProportion,
+    assumption="Nonrespondents are pooled with respondents, and the score z test is rerun without a continuity "
+    "correction.",
+    example_effect="0.45",
+    sources=(Source("Counts", (_yes("yes", "With the outcome"), _N), _from_counts),),
+    designs=(Design("One column", _OUTCOME_ROLES, _one_column),),
+    extension=True,
+)
+
+TWO_PROPORTIONS = Declaration(
+    id="two-proportions",
+    name="Two proportions",
+    family="Proportions",
+    parameters=(
+        _N_A,
+        _proportion("p_a", "Proportion, A", "group A", "0.55"),
+        _N_B,
+        _proportion("p_b", "Proportion, B", "group B", "0.38"),
+    ),
+    scale=EffectScale(
+        "difference",
+        "Difference A − B",
+        "Proportion A minus proportion B. Near .5, Cohen’s small, medium and large are about .10, .25 and .40.",
+        (0.1, 0.25, 0.4),
+        leading_zero=False,
+    ),
+    model=TwoProportions,
+    assumption="Both groups have the same response rate, and the nonrespondents’ two proportions lie evenly around "
+    "the midpoint of the respondents’. The pooled z test is rerun.",
+    example_effect="-0.1",
+    sources=(
+        Source("Counts", (_yes("yes_a", "With it, A"), _N_A, _yes("yes_b", "With it, B"), _N_B), _from_counts),
+        Source(
+            "Table of counts",
+            (
+                Parameter(
+                    "table", "Counts", "A row for each group: how many with the outcome, how many without.", "counts"
+                ),
+            ),
+            _from_table,
+        ),
+    ),
+    designs=(Design("A grouping column", (*_OUTCOME_ROLES, *samples.TWO_GROUP_ROLES), _by_group),),
+    extension=True,
+)

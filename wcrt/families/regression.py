@@ -1,0 +1,219 @@
+"""One coefficient of a linear regression, as a partial correlation."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from wcrt import formatting, parameters
+from wcrt.arrays import Floats, Numbers
+from wcrt.declaration import Declaration, Determined, EffectScale, Inputs, Model, Notation, Source, Step
+from wcrt.distributions import StudentT
+from wcrt.entry import Grid
+from wcrt.errors import InputError
+from wcrt.families.correlation import CORRELATION_RANGE, r_from_t
+from wcrt.families.least_squares import LEAST_SQUARES
+from wcrt.families.reported import P_INPUTS, statistic_from_p
+from wcrt.formatting import operand as o
+from wcrt.parameters import MAX_N, Parameter
+
+
+def _residual_df(values: Inputs) -> float:
+    df = values["n"] - values["covariates"] - 2
+    if df < 1:
+        raise InputError(f"With these predictors, n must be at least {values['covariates'] + 3:,.0f}.", "n")
+    return df
+
+
+def t_from_r(r: Numbers, df: Numbers) -> Numbers:
+    return r * np.sqrt(df / np.maximum((1 - r) * (1 + r), 1e-300))
+
+
+class Coefficient(Model):
+    distribution = StudentT()
+    effect_range = CORRELATION_RANGE
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.n1, self.t, self.df = inputs["n"], inputs["t"], _residual_df(inputs)
+        self.effect1 = r_from_t(self.t, self.df)
+        if inputs.get("related", 0) > self.n1:
+            raise InputError("This cannot be more than n.", "related")
+
+    def observed(self) -> tuple[float, float]:
+        return self.t, self.df
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        (n2,) = counts
+        return t_from_r((self.n1 * self.effect1 + n2 * effect2) / (self.n1 + n2), self.df + n2), self.df + n2
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        (n2,) = counts
+        total, df = self.n1 + n2, self.df + n2
+        r = (self.n1 * self.effect1 + n2 * effect2) / total
+        return [
+            Step("Respondents’ partial r", f"{o(self.t)} / √({o(self.t)}² + {o(self.df)})", self.effect1),
+            Step("Combined N", f"{o(self.n1)} + {o(n2)}", total),
+            Step("Combined partial r", f"({o(self.n1)} × {o(self.effect1)} + {o(n2)} × {o(effect2)}) / {o(total)}", r),
+            Step("df", f"{o(total)} − {o(self.n1 - self.df - 2)} − 2", df),
+            Step("t", f"{o(r)} × √({o(df)} / (1 − {o(r)}²))", float(t_from_r(r, df))),
+        ]
+
+
+def _with_t(t: float, values: Inputs, *notes: str) -> Determined:
+    return Determined({"t": float(t), "n": values["n"], "covariates": values["covariates"]}, notes)
+
+
+def _from_partial(r: float, values: Inputs, *notes: str) -> Determined:
+    return _with_t(t_from_r(r, _residual_df(values)), values, *notes)
+
+
+def _from_semi_partial(values: Mapping[str, Any]) -> Determined:
+    unexplained = 1 - values["r2"]
+    if values["semi_partial"] ** 2 >= unexplained:
+        raise InputError("Its square and the other predictors’ R² must add up to less than 1.", "semi_partial")
+    return _from_partial(values["semi_partial"] / math.sqrt(unexplained), values)
+
+
+def _square_matrix(grid: Grid) -> tuple[Floats, list[str]]:
+    """A correlation matrix from its full form or either triangle."""
+    rows, names = list(grid.rows), list(grid.names)
+    if len(rows[0]) > 1 and rows[0] == tuple(range(1, len(rows[0]) + 1)):
+        rows, names = rows[1:], names[1:]  # columns headed 1, 2, 3
+    size, lengths = len(rows), [len(row) for row in rows]
+    upper = lengths == list(range(size, 0, -1))
+    if size < 2 or not (upper or lengths in ([size] * size, list(range(1, size + 1)))):
+        raise InputError("Give a square matrix or one triangle, with its diagonal and without means or SDs.", "matrix")
+    matrix = np.full((size, size), np.nan)
+    for i, row in enumerate(rows):
+        matrix[i, i * upper : i * upper + len(row)] = row
+    if np.any(np.nan_to_num(np.diag(matrix), nan=1) != 1):
+        raise InputError("The diagonal must hold 1 or a dash.", "matrix")
+    np.fill_diagonal(matrix, 1)
+    matrix = np.where(np.isnan(matrix), matrix.T, matrix)
+    if not np.allclose(matrix, matrix.T, rtol=0, atol=1e-9):
+        i, j = np.argwhere(~(np.abs(matrix - matrix.T) <= 1e-9))[0] + 1
+        raise InputError(f"Row {i}, column {j} is missing or differs from row {j}, column {i}.", "matrix")
+    return matrix, [name or f"Variable {i}" for i, name in enumerate(names, 1)]
+
+
+def _from_matrix(values: Mapping[str, Any]) -> Determined:
+    matrix, names = _square_matrix(values["matrix"])
+    for field in ("outcome", "predictor"):
+        if values[field] > len(names):
+            raise InputError(f"The matrix has only {len(names)} variables.", field)
+    y, x = int(values["outcome"]) - 1, int(values["predictor"]) - 1
+    if x == y:
+        raise InputError("The predictor and the outcome must differ.", "predictor")
+    strengths, directions = np.linalg.eigh(matrix)
+    if strengths[0] < 1e-10:
+        involved = formatting.listed([names[i] for i in np.flatnonzero(np.abs(directions[:, 0]) > 0.05)])
+        raise InputError(f"The correlations among {involved} are collinear or impossible together.", "matrix")
+    inverse = np.linalg.inv(matrix)
+    r = -inverse[x, y] / math.sqrt(inverse[x, x] * inverse[y, y])
+    others = [name for i, name in enumerate(names) if i not in (x, y)]
+    given = f", controlling for {formatting.listed(others)}" if others else ""
+    note = f"{names[y]} on {names[x]}{given}: partial r = {SCALE.text(r)}."
+    return _from_partial(r, {"n": values["n"], "covariates": len(others)}, note)
+
+
+SCALE = EffectScale(
+    "partial r",
+    "Partial r",
+    "The correlation of predictor and outcome once the other predictors are removed from both. "
+    "Cohen’s conventions: .1 small, .3 medium, .5 large.",
+    (0.1, 0.3, 0.5),
+    reach=0.7,
+    leading_zero=False,
+)
+_N = parameters.size("n", "n", "The number of respondents in the regression.", 3, "200")
+_COVARIATES = Parameter(
+    "covariates",
+    "Other predictors",
+    "How many other terms the model has, counting each dummy and interaction but not the intercept.",
+    "count",
+    0,
+    MAX_N,
+    default=0.0,
+    example="3",
+)
+
+REGRESSION = Declaration(
+    id="regression",
+    name="Regression coefficient",
+    family="Regression",
+    parameters=(
+        Parameter(
+            "t", "t", "The coefficient’s t value: its estimate divided by its SE.", "real", -1e6, 1e6, example="3.1"
+        ),
+        _N,
+        _COVARIATES,
+        Parameter(
+            "related",
+            "Related cases",
+            "Only for case 4 of index M: how many of your cases carry the relationship. The rest count as null cases.",
+            "count",
+            1,
+            MAX_N,
+            optional=True,
+        ),
+    ),
+    scale=SCALE,
+    model=Coefficient,
+    assumption="Nonrespondents share the respondents’ means and variances once the other predictors are removed, and "
+    "differ only in the partial correlation.",
+    example_effect="-0.1",
+    sources=(
+        Source(
+            "Estimate and SE",
+            (
+                Parameter("estimate", "Estimate b", "The coefficient."),
+                parameters.spread("se", "SE", "The coefficient’s standard error."),
+                _N,
+                _COVARIATES,
+            ),
+            lambda v: _with_t(v["estimate"] / v["se"], v),
+        ),
+        Source(
+            "Reported p and n",
+            (*P_INPUTS, _N, _COVARIATES),
+            lambda v: _with_t(statistic_from_p(v, StudentT(), _residual_df(v)), v),
+        ),
+        Source(
+            "Partial r",
+            (parameters.correlation("r", "Partial r", SCALE.help), _N, _COVARIATES),
+            lambda v: _from_partial(v["r"], v),
+        ),
+        Source(
+            "Semi-partial r",
+            (
+                parameters.correlation("semi_partial", "Semi-partial r", "SPSS calls this the part correlation."),
+                Parameter("r2", "R² of the others", "R² of the model without this predictor.", "share", 0, 1),
+                _N,
+                _COVARIATES,
+            ),
+            _from_semi_partial,
+        ),
+        Source(
+            "Correlation matrix",
+            (
+                Parameter("matrix", "Matrix", "The whole matrix or one triangle, with or without names.", "matrix"),
+                parameters.size("outcome", "Outcome is row", "The outcome’s row in the matrix, counting from 1.", 1),
+                parameters.size("predictor", "Predictor is row", "Its row. All other rows are controlled for.", 1),
+                _N,
+            ),
+            _from_matrix,
+        ),
+    ),
+    designs=(LEAST_SQUARES,),
+    notations=(
+        Notation(
+            "t",
+            1,
+            "Regression coefficient",
+            lambda t, df, n: {"t": t, "n": n or df[0] + 2, "covariates": n - df[0] - 2 if n else 0},
+        ),
+    ),
+    extension=True,
+    supplement="index-m",
+)

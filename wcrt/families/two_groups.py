@@ -1,0 +1,241 @@
+"""Two independent means: Student's t, Welch's t and the z test."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+
+from wcrt import parameters, samples
+from wcrt.arrays import Floats, Indices, Numbers
+from wcrt.declaration import Declaration, Determined, EffectScale, Inputs, Model, Notation, Source, Step
+from wcrt.distributions import Distribution, Normal, StudentT
+from wcrt.entry import difference
+from wcrt.families.moments import merge_steps, merged_variance, standardised_effect
+from wcrt.families.reported import P_INPUTS, statistic_from_p, statistic_input
+from wcrt.formatting import operand as o
+from wcrt.parameters import SD_RATIO, Parameter
+from wcrt.samples import Design, Role, Sample, Selection
+from wcrt.tables.model import Table
+
+Method = Literal["student", "welch", "z"]
+
+
+def _pooled_sd(inputs: Inputs) -> float:
+    df_a, df_b = inputs["n_a"] - 1, inputs["n_b"] - 1
+    return math.sqrt((df_a * inputs["sd_a"] ** 2 + df_b * inputs["sd_b"] ** 2) / (df_a + df_b))
+
+
+def _distribution(method: Method) -> Distribution:
+    return Normal() if method == "z" else StudentT()
+
+
+class TwoMeans(Model):
+    def __init__(self, method: Method, inputs: Inputs) -> None:
+        self.method, self.inputs, self.distribution = method, inputs, _distribution(method)
+        self.sizes = inputs["n_a"], inputs["n_b"]
+        self.n1 = sum(self.sizes)
+        self.shares = tuple(size / self.n1 for size in self.sizes)
+        self.pooled_sd = _pooled_sd(inputs)
+        distance = difference(inputs["mean_a"], inputs["mean_b"], inputs["d0"])
+        self.effect1 = standardised_effect(distance, self.pooled_sd, "sd_a")
+        self.variances = (inputs["sd_a"] / self.pooled_sd) ** 2, (inputs["sd_b"] / self.pooled_sd) ** 2
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        # In pooled SDs. Placed evenly around the midpoint, both groups of nonrespondents are `gap` from their own.
+        (n_a, n_b), (n2_a, n2_b), (var_a, var_b) = self.sizes, counts, self.variances
+        difference2 = effect2 * sd_ratio
+        gap = (self.effect1 - difference2) / 2
+        total_a, total_b = n_a + n2_a, n_b + n2_b
+        distance = difference2 + gap * (n_a / total_a + n_b / total_b)
+        var_a = merged_variance(n_a, var_a, n2_a, var_a * sd_ratio**2, gap)
+        var_b = merged_variance(n_b, var_b, n2_b, var_b * sd_ratio**2, gap)
+        if self.method == "student":
+            df = total_a + total_b - 2
+            weight = (1 / total_a + 1 / total_b) / df
+            return distance / np.sqrt(var_a * ((total_a - 1) * weight) + var_b * ((total_b - 1) * weight)), df
+        error_a, error_b = var_a / total_a, var_b / total_b
+        error = error_a + error_b
+        df = np.inf if self.method == "z" else error**2 / (error_a**2 / (total_a - 1) + error_b**2 / (total_b - 1))
+        return distance / np.sqrt(error), df
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        given, sd = self.inputs, self.pooled_sd
+        (n_a, n_b), null = self.sizes, given["d0"]
+        middle, apart = (given["mean_a"] + given["mean_b"]) / 2, null + effect2 * sd_ratio * sd
+        steps = [
+            Step(
+                "Pooled SD",
+                f"√(({o(n_a - 1)} × {o(given['sd_a'])}² + {o(n_b - 1)} × {o(given['sd_b'])}²) / {o(self.n1 - 2)})",
+                sd,
+            ),
+            Step("Midpoint", f"({o(given['mean_a'])} + {o(given['mean_b'])}) / 2", middle),
+            Step("Nonrespondents’ difference", f"{o(null)} + {o(effect2)} × {o(sd_ratio)} × {o(sd)}", apart),
+        ]
+        merged = []
+        for group, sign, added in zip("ab", (1, -1), counts, strict=True):
+            own = given[f"n_{group}"], given[f"mean_{group}"], given[f"sd_{group}"]
+            mean2, name = middle + sign * apart / 2, f", {group.upper()}"
+            gap = sign * sd * (self.effect1 - effect2 * sd_ratio) / 2
+            merged.append(merge_steps(name, own, (added, mean2, sd_ratio * own[2]), gap))
+            steps += [
+                Step(f"Nonrespondents’ mean{name}", f"{o(middle)} {'+' if sign > 0 else '−'} {o(apart)} / 2", mean2),
+                Step(f"Nonrespondents’ SD{name}", f"{o(sd_ratio)} × {o(own[2])}", sd_ratio * own[2]),
+                *merged[-1],
+            ]
+        (size_a, mean_a, var_a), (size_b, mean_b, var_b) = ([o(step.value) for step in group] for group in merged)
+        statistic, df = self.retest(counts, effect2, sd_ratio)
+        error = f"{var_a} / {size_a} + {var_b} / {size_b}"
+        if self.method == "student":
+            error = f"(({size_a} − 1) × {var_a} + ({size_b} − 1) × {var_b}) / {o(df)} × (1 / {size_a} + 1 / {size_b})"
+        elif self.method == "welch":
+            parts = f"({var_a} / {size_a})² / ({size_a} − 1) + ({var_b} / {size_b})² / ({size_b} − 1)"
+            steps.append(Step("Welch’s df", f"({error})² / ({parts})", float(df)))
+        formula = f"({mean_a} − {mean_b} − {o(null)}) / √({error})"
+        return [*steps, Step(self.distribution.symbol, formula, float(statistic))]
+
+
+def _summaries(first: Floats, second: Floats, names: tuple[str, str]) -> Inputs:
+    inputs: dict[str, float] = {}
+    for group, values, name in zip("ab", (first, second), names, strict=True):
+        mean, sd = samples.mean_and_sd(values, name)
+        inputs |= {f"n_{group}": len(values), f"mean_{group}": mean, f"sd_{group}": sd}
+    return inputs
+
+
+def _by_group(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (outcome,), (a,), (b,) = selection["y"], selection["a"], selection["b"]
+    rows, in_a, notes = samples.two_group_rows(table, selection, outcome)
+    values = table.column(outcome).values[rows]
+    inputs = _summaries(values[in_a], values[~in_a], (f"{outcome}, {a}", f"{outcome}, {b}"))
+    sd = _pooled_sd(inputs)
+    centred = (values - np.where(in_a, inputs["mean_a"], inputs["mean_b"])) / sd
+    effect1 = (inputs["mean_a"] - inputs["mean_b"] - hypothesis["d0"]) / sd
+
+    def features(at: Indices) -> Floats:
+        terms = samples.powers(centred[at])
+        return np.hstack([terms * in_a[at, None], terms * ~in_a[at, None]])
+
+    return Sample(
+        f"{outcome}: {a} − {b}",
+        rows,
+        inputs,
+        features,
+        lambda sums: effect1 + sums[..., 1] / sums[..., 0] - sums[..., 4] / sums[..., 3],
+        lambda sums: samples.subtract_contrasts(samples.mean_contrast(sums[:3]), samples.mean_contrast(sums[3:])),
+        notes,
+    )
+
+
+def _two_columns(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
+    (a,), (b,) = selection["a"], selection["b"]
+    (rows_a, notes_a), (rows_b, notes_b) = samples.complete_rows(table, [a]), samples.complete_rows(table, [b])
+    inputs = _summaries(table.column(a).values[rows_a], table.column(b).values[rows_b], (a, b))
+    return Sample(f"{a} − {b}", np.union1d(rows_a, rows_b), inputs, notes=notes_a + notes_b)
+
+
+def _standard_inputs(g: float, n_a: float, n_b: float) -> Inputs:
+    return {"n_a": n_a, "mean_a": g, "sd_a": 1.0, "n_b": n_b, "mean_b": 0.0, "sd_b": 1.0, "d0": 0.0}
+
+
+def _from_effect(g: float, values: Mapping[str, Any]) -> Determined:
+    note = "The groups are taken to have equal SDs, and the means are given in SD units."
+    return Determined(_standard_inputs(g, values["n_a"], values["n_b"]), (note,))
+
+
+def _from_statistic(statistic: float, values: Mapping[str, Any]) -> Determined:
+    return _from_effect(statistic * math.sqrt(1 / values["n_a"] + 1 / values["n_b"]), values)
+
+
+def _from_p(method: Method, values: Mapping[str, Any]) -> Determined:
+    df = TwoMeans(method, _standard_inputs(0, values["n_a"], values["n_b"])).observed()[1]
+    return _from_statistic(statistic_from_p(values, _distribution(method), df), values)
+
+
+def _from_t_and_df(t: float, df: tuple[float, ...], n: float | None) -> Inputs:
+    n_b = (df[0] + 2) // 2
+    return _from_statistic(t, {"n_a": df[0] + 2 - n_b, "n_b": n_b}).inputs
+
+
+SCALE = EffectScale(
+    "g",
+    "Standardised difference g",
+    "Mean A minus mean B (less the null difference), in pooled SDs. "
+    "Cohen’s conventions: 0.2 small, 0.5 medium, 0.8 large.",
+    (0.2, 0.5, 0.8),
+    reach=1.2,
+)
+_N_A = parameters.size("n_a", "n, group A", "The number of respondents in group A.", 2, "50")
+_N_B = parameters.size("n_b", "n, group B", "The number of respondents in group B.", 2, "50")
+
+
+def _declare(id: str, name: str, method: Method) -> Declaration:
+    symbol = _distribution(method).symbol
+    return Declaration(
+        id=id,
+        name=name,
+        family="Means",
+        parameters=(
+            _N_A,
+            Parameter("mean_a", "Mean, A", "The mean of group A.", example="5.4"),
+            parameters.spread("sd_a", "SD, A", "The standard deviation of group A.", "1.2"),
+            _N_B,
+            Parameter("mean_b", "Mean, B", "The mean of group B.", example="4.6"),
+            parameters.spread("sd_b", "SD, B", "The standard deviation of group B.", "1.4"),
+            Parameter(
+                "d0",
+                "Null difference",
+                "Mean A minus mean B under the null hypothesis, usually 0.",
+                default=0.0,
+                group="hypothesis",
+                example="0",
+            ),
+            SD_RATIO,
+        ),
+        scale=SCALE,
+        model=partial(TwoMeans, method),
+        assumption="Both groups have the same response rate, and the nonrespondents’ two means lie evenly around the "
+        "midpoint of the respondents’ means.",
+        example_effect="-0.2",
+        sources=(
+            Source(
+                f"Reported {symbol} and n",
+                (statistic_input(symbol), _N_A, _N_B),
+                lambda v: _from_statistic(v["statistic"], v),
+            ),
+            Source("Reported p and n", (*P_INPUTS, _N_A, _N_B), partial(_from_p, method)),
+            Source(
+                "Effect size and n",
+                (Parameter("g", "Cohen’s d or g", SCALE.help, low=-100, high=100), _N_A, _N_B),
+                lambda v: _from_effect(v["g"], v),
+            ),
+            Source(
+                "Pasted numbers",
+                (
+                    Parameter("a", "Group A", "One value per respondent in group A.", "numbers"),
+                    Parameter("b", "Group B", "One value per respondent in group B.", "numbers"),
+                ),
+                lambda v: Determined(_summaries(np.array(v["a"]), np.array(v["b"]), ("Group A", "Group B"))),
+            ),
+        ),
+        designs=(
+            Design(
+                "A grouping column", (Role("y", "Outcome", samples.number_columns), *samples.TWO_GROUP_ROLES), _by_group
+            ),
+            Design(
+                "One column per group",
+                (Role("a", "Group A", samples.number_columns), Role("b", "Group B", samples.number_columns)),
+                _two_columns,
+            ),
+        ),
+    )
+
+
+STUDENT_T = replace(
+    _declare("student-t", "Two groups: Student’s t test", "student"),
+    notations=(Notation("t", 1, "Two equal groups", _from_t_and_df),),
+)
+WELCH_T = _declare("welch-t", "Two groups: Welch’s t test", "welch")
+TWO_SAMPLE_Z = _declare("two-sample-z", "Two groups: z test", "z")

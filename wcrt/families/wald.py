@@ -1,0 +1,118 @@
+"""Any estimate with a standard error: a logistic coefficient, an SEM path, a multilevel fixed effect."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wcrt import formatting, parameters
+from wcrt.arrays import Numbers
+from wcrt.declaration import Declaration, Determined, EffectScale, Inputs, Model, Notation, Source, Step
+from wcrt.distributions import Normal
+from wcrt.entry import difference
+from wcrt.errors import InputError
+from wcrt.families.moments import standardised_effect
+from wcrt.families.reported import P_VALUE
+from wcrt.formatting import operand as o
+from wcrt.parameters import Parameter
+
+
+class Wald(Model):
+    distribution = Normal()
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.n1, self.effect1, self.se, self.null = inputs["n"], inputs["estimate"], inputs["se"], inputs["null"]
+        self.unit = self.se * math.sqrt(self.n1)
+        if self.unit < 1e-13 * abs(self.null):
+            raise InputError("This is too small beside the null value to compute with.", "se")
+        self.distance = standardised_effect(difference(self.effect1, self.null), self.unit, "se")
+        self.effect_range = (self.null - 100 * self.unit, self.null + 100 * self.unit)
+
+    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
+        (n2,) = counts
+        return (self.n1 * self.distance + n2 * ((effect2 - self.null) / self.unit)) / np.sqrt(self.n1 + n2), np.inf
+
+    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
+        (n2,) = counts
+        total = self.n1 + n2
+        estimate, se = (self.n1 * self.effect1 + n2 * effect2) / total, self.unit / math.sqrt(total)
+        mean = f"({o(self.n1)} × {o(self.effect1)} + {o(n2)} × {o(effect2)}) / {o(total)}"
+        return [
+            Step("Combined N", f"{o(self.n1)} + {o(n2)}", total),
+            Step("Combined estimate", mean, estimate),
+            Step("Combined SE", f"{o(self.se)} × √({o(self.n1)} / {o(total)})", se),
+            Step("z", f"({o(estimate)} − {o(self.null)}) / {o(se)}", float(self.retest(counts, effect2, sd_ratio)[0])),
+        ]
+
+
+def _from_interval(values: Mapping[str, Any], *notes: str) -> Determined:
+    estimate, low, high = values["estimate"], values["low"], values["high"]
+    if not low < estimate < high:
+        raise InputError("The estimate must lie between the lower and the upper limit.", "estimate")
+    if abs(estimate - (low + high) / 2) > 0.05 * (high - low):
+        notes += ("The interval is not symmetric on this scale, so the SE is rough. For a ratio, choose “Odds ratio”.",)
+    se = (high - low) / 2 / Normal().quantile((1 - values["level"] / 100) / 2, math.inf)
+    return Determined({"n": values["n"], "estimate": estimate, "se": se}, notes)
+
+
+def _from_ratio(values: Mapping[str, Any]) -> Determined:
+    logs = {name: math.log(values[name]) for name in ("estimate", "low", "high")}
+    note = (
+        f"All estimates are now natural logarithms: ln({formatting.brief(values['estimate'])}) = "
+        f"{formatting.brief(logs['estimate'])}. Enter the nonrespondents’ ratio as a logarithm too; 0 is a ratio of 1."
+    )
+    found = _from_interval({**values, **logs}, note)
+    return replace(found, inputs={**found.inputs, "null": 0.0})
+
+
+def _from_p(values: Mapping[str, Any]) -> Determined:
+    if values["p_value"] == 1 or values["estimate"] == 0:
+        raise InputError("An estimate of 0 or a p of 1 does not reveal the standard error.")
+    se = abs(values["estimate"]) / Normal().quantile(values["p_value"] / 2, math.inf)
+    return Determined({"n": values["n"], "estimate": values["estimate"], "se": se, "null": 0.0})
+
+
+_N = parameters.size("n", "n", "The number of respondents behind the estimate.", 1, "350")
+_ESTIMATE = Parameter(
+    "estimate", "Estimate", "The coefficient or path. For an odds ratio, use Determine.", example="0.42"
+)
+_LIMITS = (
+    Parameter("low", "Lower limit", "The lower end of the confidence interval."),
+    Parameter("high", "Upper limit", "The upper end of the confidence interval."),
+)
+_LEVEL = Parameter("level", "Level (%)", "The interval’s confidence level.", "real", 1, 100, True, 95.0, example="95")
+_RATIO = replace(_ESTIMATE, label="Odds ratio", help="An odds, risk or hazard ratio.")
+
+WALD = Declaration(
+    id="wald",
+    name="Estimate and SE (logistic, SEM, multilevel)",
+    family="Any estimate",
+    parameters=(
+        _ESTIMATE,
+        parameters.spread("se", "SE", "The estimate’s standard error.", "0.12"),
+        _N,
+        Parameter(
+            "null", "Null value", "The value under the null hypothesis.", default=0.0, group="hypothesis", example="0"
+        ),
+    ),
+    scale=EffectScale("estimate", "Estimate", "In the same units as the observed estimate.", reach=0.5),
+    model=Wald,
+    assumption="A first-order approximation: the combined estimate is the size-weighted mean of the two, and each "
+    "nonrespondent adds as much information as a respondent.",
+    example_effect="-0.1",
+    sources=(
+        Source("Confidence interval", (_ESTIMATE, *_LIMITS, _LEVEL, _N), _from_interval),
+        Source(
+            "Odds ratio with its interval",
+            (*(replace(p, low=0, exclusive=True) for p in (_RATIO, *_LIMITS)), _LEVEL, _N),
+            _from_ratio,
+        ),
+        Source("Estimate and two-sided p", (_ESTIMATE, P_VALUE, _N), _from_p),
+    ),
+    notations=(
+        Notation("z", 0, "Any z test", lambda z, df, n: {"estimate": z, "se": 1.0, "null": 0.0, "n": n or 0}, True),
+    ),
+    extension=True,
+)

@@ -1,0 +1,87 @@
+"""Numbers as a paper prints them: APA style, with a true minus sign."""
+
+import math
+from collections.abc import Sequence
+
+NO_VALUE = "—"
+
+
+def fixed(value: float | None, decimals: int = 3, *, leading_zero: bool = True) -> str:
+    if value is None or math.isnan(value):
+        return NO_VALUE
+    text = f"{value:.4g}" if abs(value) >= 1e15 else f"{abs(value):,.{decimals}f}"
+    if not leading_zero and text.startswith("0."):
+        text = text[1:]
+    return ("−" if value < 0 and text.strip("0.") else "") + text.removeprefix("-")
+
+
+def brief(value: float | None, digits: int = 3, *, leading_zero: bool = True) -> str:
+    """Three decimals, or more where a small value would lose its first two digits; two where the third is 0."""
+    if value is None or math.isnan(value):
+        return NO_VALUE
+    if value == 0:
+        return "0"
+    if abs(value) < 1e-7:
+        return f"{value:.1e}".replace("-", "−")
+    decimals = max(digits, digits - 2 - math.floor(math.log10(abs(value))))
+    # A correlation just short of 1 must not be printed as 1.
+    while not leading_zero and abs(value) < 1 and round(abs(value), decimals) == 1:
+        decimals += 1
+    while decimals > 2 and round(value, decimals - 1) == round(value, decimals) and abs(value) < 1e15:
+        decimals -= 1
+    return fixed(value, decimals, leading_zero=leading_zero)
+
+
+def precise(value: float) -> str:
+    """Enough digits to check a step by hand."""
+    digits = 15 if abs(value) >= 1e8 else 10 if abs(value) >= 1e4 else 7
+    return f"{value + 0.0:.{digits}g}".replace("-", "−")
+
+
+def operand(value: float) -> str:
+    return f"({precise(value)})" if value < 0 else precise(value)
+
+
+def typed(value: float) -> str:
+    """Text for an input field, which reads back as the same number to twelve digits or more."""
+    return f"{value + 0.0:.{15 if abs(value) >= 1e4 else 12}g}"
+
+
+def count(value: float | None) -> str:
+    return NO_VALUE if value is None else "never" if math.isinf(value) else fixed(value, 0)
+
+
+def counted(number: float, noun: str, plural: str | None = None) -> str:
+    return f"{count(number)} {noun if number == 1 else plural or noun + 's'}"
+
+
+def percent(share: float) -> str:
+    value = 100 * share
+    if value < 0.01:
+        return "0%" if value == 0 else "under 0.01%"
+    if 99.9 < value < 100:
+        return "over 99.9%"
+    return f"{value:.1f}%" if 99 < value < 100 else f"{value:.2g}%" if value < 10 else f"{value:.0f}%"
+
+
+def alpha_level(alpha: float) -> str:
+    return f"{alpha:.14f}".rstrip("0").removeprefix("0").ljust(3, "0")
+
+
+def p_value(p: float) -> str:
+    return "< .001" if p < 0.001 else "> .999" if p > 0.999 else fixed(p, 3, leading_zero=False)
+
+
+def p_statement(p: float) -> str:
+    text = p_value(p)
+    return f"p {text}" if text[0] in "<>" else f"p = {text}"
+
+
+def stars(p: float) -> str:
+    return "*" * sum(p < level for level in (0.05, 0.01, 0.001))
+
+
+def listed(items: Sequence[str], limit: int = 12) -> str:
+    if len(items) > limit:
+        items = [*items[:limit], f"{len(items) - limit:,} more"]
+    return " and ".join(items) if len(items) < 3 else f"{', '.join(items[:-1])}, and {items[-1]}"

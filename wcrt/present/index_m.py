@@ -1,0 +1,112 @@
+"""Index M in words, as a table and as Min and Frank's plots."""
+
+import numpy as np
+
+from wcrt import formatting
+from wcrt.content import Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Stroke
+from wcrt.distributions import StudentT
+from wcrt.formatting import count, counted, fixed, percent
+from wcrt.index_m import IndexM, index_m, m_replace, m_resize
+from wcrt.present.cells import cell, count_cell, fixed_cell
+from wcrt.present.verdict import response_rate
+from wcrt.study import Study
+
+_UNATTAINABLE = "not attainable"
+_PAPER_SIZES, _PAPER_ALPHAS = (28, 84, 783), (0.01, 0.05, 0.10)
+_STROKES: tuple[Stroke, ...] = ("dash", "dashdot", "dot")
+
+
+def meaning(study: Study, nonrespondents: int | None) -> str:
+    found, n = index_m(study), study.model.n1
+    if found.m_resize is None:
+        return "Index M does not apply, because the coefficient points away from the one-sided alternative."
+    start, cases = f"M = {fixed(found.m_resize, 2)}", found.cases_resized
+    if not study.observed.significant:
+        if cases is None:
+            return f"{start}, but no removal of null cases can make this coefficient significant."
+        return (
+            f"{start}: the coefficient would be significant without {counted(cases, 'case')} ({percent(cases / n)} of "
+            "the sample) in which predictor and outcome are unrelated."
+        )
+    if cases is None:
+        return f"{start}: it would take more than a trillion null cases to make this coefficient non-significant."
+    text = (
+        f"{start}: it takes {counted(cases, 'nonrespondent')} in whom predictor and outcome are unrelated to make this "
+        f"coefficient non-significant, so it survives them at any response rate above {response_rate(study, cases)}."
+    )
+    if nonrespondents:
+        outcome = "survives" if nonrespondents < cases else "does not survive"
+        text += f" At a response rate of {response_rate(study, nonrespondents)} it {outcome}."
+    return text
+
+
+def paragraph(study: Study, nonrespondents: int | None) -> str:
+    return (
+        "We computed index M (Min & Frank, 2002), which assumes that null cases share the sample’s means and variances. "
+        + meaning(study, nonrespondents)
+    )
+
+
+def _case_rows(study: Study, found: IndexM) -> list[tuple[Cell, ...]]:
+    resize, replace = cell(found.m_resize, fixed, _UNATTAINABLE), cell(found.m_replace, fixed, _UNATTAINABLE)
+    resized, replaced = count_cell(found.cases_resized, _UNATTAINABLE), count_cell(found.cases_replaced, _UNATTAINABLE)
+    if study.observed.significant:
+        return [
+            ("Case 1: add null cases", resize, resized, "new n / old n"),
+            ("Case 2: replace cases by null ones", replace, replaced, "share of cases kept"),
+        ]
+    last = replaced if "related" in study.inputs else "enter “Related cases”"
+    return [
+        ("Case 3: remove null cases", resize, resized, "new n / old n"),
+        ("Case 4: replace null cases by related ones", replace, last, "related cases after / before"),
+    ]
+
+
+def sheet(study: Study) -> Sheet:
+    found = index_m(study)
+    rows = [
+        *_case_rows(study, found),
+        (
+            "konfound: RIR",
+            fixed_cell(found.bias_fraction),
+            count_cell(found.rir, _UNATTAINABLE),
+            "share of the estimate due to bias",
+        ),
+        ("konfound: ITCV", fixed_cell(found.itcv), "", "impact of a confounder"),
+    ]
+    note = "M is the published closed form, which puts n where the t test has df. “Cases” for M come from exact re-testing."
+    return Sheet("Index M", ("Measure", "Value", "Cases", "The value is"), rows, note)
+
+
+def figure(study: Study) -> Figure:
+    """M against r: by sample size at the study's α, and by α at the study's sample size."""
+    found, n, r = index_m(study), study.model.n1, abs(study.model.effect1)
+    grid, sides = np.linspace(0.005, max(0.8, min(r + 0.1, 1)), 160), study.tail / study.alpha
+    by_size = [(f"n = {size}", size, StudentT().quantile(study.tail, size - 2)) for size in _PAPER_SIZES]
+    by_alpha = [
+        (f"α = {formatting.alpha_level(alpha)}", n, StudentT().quantile(alpha * sides, study.observed.df))
+        for alpha in _PAPER_ALPHAS
+        if alpha != study.alpha
+    ]
+    panels = []
+    for formula, value, cases, label in (
+        (m_resize, found.m_resize, "Cases 1 and 3", "M: new n / old n"),
+        (m_replace, found.m_replace, "Cases 2 and 4", "M: related after / before"),
+    ):
+        for others, held in ((by_size, f"α = {formatting.alpha_level(study.alpha)}"), (by_alpha, f"n = {count(n)}")):
+            marks: list[Mark] = [Rule("y", 1, "", "muted", "solid")]
+            for place, (name, size, critical) in enumerate(others):
+                marks.append(Line(grid, formula(grid, size, critical), name, 2 + place, _STROKES[place], 1.4))
+            marks.append(Line(grid, formula(grid, n, study.observed.critical), "This study"))
+            if value:
+                marks.append(
+                    Points(np.array([r]), np.array([value]), "", (f"M = {fixed(value, 2)}",), 1, "diamond", 11)
+                )
+            low, high = (
+                min(0.1 if formula is m_resize else 0.05, (value or 1) / 3),
+                max(100 if formula is m_resize else 10, 4 * (value or 1)),
+            )
+            axes = Axis("Size of partial r", 0, float(grid[-1]), leading_zero=False), Axis(label, low, high, log=True)
+            panels.append(Panel(*axes, tuple(marks), f"{cases}, {held}"))
+    note = "A result is just significant where M = 1. The diamond marks this study."
+    return Figure("Index M against the partial correlation", tuple(panels), 2, note, aspect=0.85)

@@ -1,0 +1,57 @@
+"""The null distribution, with the critical value and the statistic before and after nonrespondents are added."""
+
+import numpy as np
+
+from wcrt import formatting
+from wcrt.content import Area, Axis, Figure, Line, Mark, Panel, Rule, Sheet
+from wcrt.present.cells import cell, count_cell, fixed_cell
+from wcrt.present.outputs import shown_scenario
+from wcrt.solver.answers import Answer
+
+
+def distribution_figure(answer: Answer) -> Figure:
+    study, distribution = answer.study, answer.study.model.distribution
+    counts, effect2 = shown_scenario(answer)
+    before, after = study.observed, study.retest(counts, effect2)
+    body = max(3.6, 1.4 * before.critical)
+    low = min(-body, 1.15 * min(before.statistic, after.statistic))
+    high = max(body, 1.15 * max(before.statistic, after.statistic))
+    x = np.union1d(np.linspace(low, high, 200), np.linspace(-body, body, 301))
+    density = distribution.density(x, after.df)
+    marks: list[Mark] = []
+    for side in (1, -1) if study.either_side else (study.side,):
+        tail = np.union1d(x[side * x > after.critical], [side * after.critical])
+        name = "" if marks else f"Significant at α = {formatting.alpha_level(study.alpha)}"
+        marks.append(Area(tail, np.zeros(len(tail)), distribution.density(tail, after.df), name, 1, 0.45))
+        marks.append(
+            Rule("x", side * after.critical, f"Critical {formatting.fixed(side * after.critical, 2)}", "muted", "dot")
+        )
+    marks.append(Line(x, density, "Null distribution, combined sample", "text", width=1.6))
+    if before.df != after.df:
+        marks.append(Line(x, distribution.density(x, before.df), "Respondents only", "muted", "dash", 1.2))
+    marks.append(Rule("x", before.statistic, f"Before {formatting.fixed(before.statistic, 2)}", 0, "solid"))
+    marks.append(Rule("x", after.statistic, f"After {formatting.fixed(after.statistic, 2)}", 1, "dash"))
+    added = formatting.counted(round(sum(counts)), "nonrespondent")
+    title = f"The test before and after adding {added} with {study.declaration.scale.statement(effect2)}"
+    axes = Axis(distribution.symbol, low, high), Axis("Density", 0, 1.35 * float(density.max()))
+    return Figure(title, (Panel(*axes, tuple(marks), title),))
+
+
+def distribution_sheet(answer: Answer) -> Sheet:
+    study = answer.study
+    counts, effect2 = shown_scenario(answer)
+    rows = [
+        (
+            name,
+            count_cell(study.model.n1 + added),
+            fixed_cell(outcome.statistic),
+            cell(outcome.df, formatting.precise),
+            fixed_cell(outcome.critical),
+            cell(outcome.p_value, formatting.p_value),
+        )
+        for name, added, outcome in (
+            ("Before", 0, study.observed),
+            ("After", sum(counts), study.retest(counts, effect2)),
+        )
+    ]
+    return Sheet("The test before and after", ("", "N", study.model.distribution.symbol, "df", "Critical", "p"), rows)

@@ -1,0 +1,111 @@
+"""An answer as rows of figures, as working that can be checked by hand, and as the command that repeats it."""
+
+import math
+
+from wcrt import formatting
+from wcrt.content import Block, Cell, Paragraph, Sheet, Value
+from wcrt.formatting import count, fixed
+from wcrt.present.cells import cell, command
+from wcrt.present.verdict import assumption, last_reversing, outcome_statement
+from wcrt.solver.answers import Answer, HowMany
+from wcrt.solver.effects import limits
+from wcrt.study import Study, study_parameters
+
+
+def input_rows(study: Study) -> list[tuple[str, str]]:
+    values: dict[str, float | str] = {**study.inputs, "alpha": study.alpha, "alternative": study.alternative}
+    rows = [("Test", study.declaration.name)]
+    for parameter in study_parameters(study.declaration):
+        if (value := values.get(parameter.name)) is not None:
+            rows.append(
+                (
+                    parameter.label,
+                    dict(parameter.choices)[value]
+                    if isinstance(value, str)
+                    else formatting.typed(value).replace("-", "−"),
+                )
+            )
+    return rows
+
+
+def output_rows(answer: Answer) -> list[tuple[str, str]]:
+    study, observed = answer.study, answer.study.observed
+    scale, distribution = study.declaration.scale, study.model.distribution
+    directional = study.declaration.directional
+    rows = [
+        ("Observed test", outcome_statement(study, observed)),
+        ("Significant", "Yes" if observed.significant else "No"),
+        (f"Observed {scale.symbol}", scale.text(study.model.effect1)),
+        (f"Critical {distribution.symbol.removeprefix('±√')}", fixed(observed.critical ** (1 if directional else 2))),
+    ]
+    if isinstance(answer, HowMany):
+        rows.append(("Nonrespondents needed", count(answer.n2_needed or math.inf)))
+        if answer.n2_exact is not None:
+            rows.append(("Exact crossing", fixed(answer.n2_exact, 2)))
+            if len(study.model.shares) > 1:
+                rows.append(("Multiplier φ", formatting.brief(answer.n2_exact / study.model.n1, 4)))
+        if answer.closes is not None:
+            rows.append(("Reversed up to", count(last_reversing(answer))))
+        if answer.after:
+            rows.append(("Combined test", outcome_statement(study, answer.after)))
+    else:
+        absent = "any" if answer.reversing == "all" else "none"
+        rows.append((f"Threshold {scale.symbol}", str(cell(answer.effect2_needed, scale.text, absent))))
+    rows.append((f"Limiting {scale.symbol}", str(cell(limits(study).limiting, scale.text, "none"))))
+    return rows
+
+
+def repeat_command(answer: Answer) -> str:
+    study = answer.study
+    options: list[tuple[str, object]] = [*study.values, ("alpha", study.alpha)]
+    if study.declaration.directional:
+        options.append(("alternative", study.alternative))
+    if isinstance(answer, HowMany):
+        options.append(("effect2", answer.effect2))
+        options += [("nonrespondents", answer.nonrespondents)] if answer.nonrespondents else []
+    else:
+        options.append(("n2", answer.n2))
+    return command("solve", study.test, options=options + ([("theta", answer.theta)] if answer.theta else []))
+
+
+def shown_scenario(answer: Answer) -> tuple[tuple[float, ...], float]:
+    """The counts and effect to re-run the test with: the answer, or a telling stand-in where there is none."""
+    model = answer.study.model
+    if isinstance(answer, HowMany):
+        return answer.counts or model.split(float(answer.nonrespondents or model.n1)), answer.effect2
+    thresholds = [effect for effect in (answer.effect2_needed, answer.opposite, answer.extreme) if effect is not None]
+    toward = -answer.study.side if answer.study.observed.significant else answer.study.side
+    far = min(max(model.null + toward * 0.99 * model.unit, model.effect_range[0]), model.effect_range[1])
+    return model.split(float(answer.n2)), thresholds[0] if thresholds else far
+
+
+def _judgement(study: Study, counts: tuple[float, ...], effect2: float) -> str:
+    outcome = study.retest(counts, effect2)
+    power = 1 if study.declaration.directional else 2
+    statistic, critical = (formatting.precise(value**power) for value in (outcome.statistic, outcome.critical))
+    if abs(abs(outcome.statistic) / outcome.critical - 1) < 1e-9:
+        state = "exactly at the threshold of significance"
+    else:
+        state = "significant" if outcome.significant else "not significant"
+        if outcome.significant and outcome.statistic * study.side < 0:
+            state += ", but the other way"
+    return f"the statistic is {statistic} against a critical value of {critical} (p = {outcome.p_value:.5g}): {state}"
+
+
+def working(answer: Answer) -> list[Block]:
+    study = answer.study
+    counts, effect2 = shown_scenario(answer)
+    rows: list[tuple[Cell, ...]] = [
+        (step.name, step.formula, Value(step.value, formatting.precise(step.value)))
+        for step in study.model.working(counts, effect2, study.sd_ratio)
+    ]
+    added = f"{formatting.counted(round(sum(counts)), 'nonrespondent')} with {study.declaration.scale.statement(effect2, 7)}"
+    conclusion = f"With them, {_judgement(study, counts, effect2)}."
+    if isinstance(answer, HowMany) and answer.counts and len(counts) == 1 and counts[0] > 1:
+        conclusion += f" With one fewer, {_judgement(study, (counts[0] - 1,), effect2)}."
+    return [
+        Sheet(f"The test re-run with {added}", ("Step", "With the numbers filled in", "Value"), rows),
+        Paragraph(conclusion),
+        Paragraph(f"Assumption: {assumption(study)}", "note"),
+        Paragraph(repeat_command(answer), "command"),
+    ]

@@ -1,0 +1,96 @@
+"""The scatter matrix of the scales, and its table."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from wcrt import formatting
+from wcrt.arrays import Floats
+from wcrt.content import Area, Axis, Cell, Figure, Line, Mark, Note, Panel, Points, Sheet, Value, padded_axis
+from wcrt.present.cells import fixed_cell
+from wcrt.study import make_study
+from wcrt.survey.screening import ScoredSurvey
+
+MAX_PANELS_ACROSS = 8
+MAX_POINTS = 1500
+_STARS = "* p < .05, ** p < .01, *** p < .001 (two-sided, Fisher’s z)."
+
+
+def thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The distinct points of at most `MAX_POINTS` evenly spaced rows."""
+    step = -(-len(x) // MAX_POINTS)
+    points = np.unique(np.column_stack([x[::step], y[::step]]), axis=0)
+    return points[:, 0], points[:, 1]
+
+
+def _scores(survey: ScoredSurvey) -> tuple[list[str], Floats, Floats]:
+    names = [scale.name for scale in survey.scales]
+    scores = np.array([survey.table.column(name).values[survey.rows] for name in names])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return names, scores, np.atleast_2d(np.corrcoef(scores))
+
+
+def _starred(r: float, n: int, decimals: int) -> Value:
+    text = formatting.fixed(r, decimals, leading_zero=False)
+    if abs(r) < 1:
+        text += formatting.stars(make_study("correlation", {"n": n, "r": r}).observed.p_value)
+    return Value(None if np.isnan(r) else float(r), text)
+
+
+def _histogram(values: Floats, across: Axis, name: str) -> Panel:
+    distinct = np.unique(values)
+    step = float(np.diff(distinct).min()) if 1 < len(distinct) <= 200 else 0.0
+    if step > np.ptp(distinct) / 400:
+        # Bins of whole steps keep a score's few possible values from beating against the bin edges.
+        width = step * np.ceil((np.ptp(distinct) / step + 1) / 12)
+        edges = np.arange(distinct[0] - step / 2, distinct[-1] + width, width)
+    else:
+        edges = np.histogram_bin_edges(values, 12)
+    heights = np.histogram(values, edges)[0].astype(float)
+    bars = Area(np.repeat(edges, 2)[1:-1], np.zeros(2 * len(heights)), np.repeat(heights, 2), opacity=0.5)
+    return Panel(across, Axis("", 0, 1.45 * heights.max(), bare=True), (bars, Note(0.5, 0.85, name)))
+
+
+def can_plot(survey: ScoredSurvey) -> bool:
+    return bool(survey.scales) and len(survey.rows) >= 4
+
+
+def matrix_figure(survey: ScoredSurvey) -> Figure:
+    names, scores, r = _scores(survey)
+    size, n = min(len(names), MAX_PANELS_ACROSS), len(survey.rows)
+    axes = [padded_axis("", [values.min(), values.max()]) for values in scores[:size]]
+    panels = []
+    for row, column in product(range(size), repeat=2):
+        across, up = replace(axes[column], bare=row < size - 1), replace(axes[row], bare=column > 0)
+        x, y = scores[column], scores[row]
+        if row == column:
+            panels.append(_histogram(x, across, names[row]))
+        elif row < column:
+            panels.append(Panel(across, up, (Note(0.5, 0.5, _starred(r[row, column], n, 2).text, large=True),)))
+        else:
+            marks: list[Mark] = [Points(*thinned(x, y), ink="muted", size=3, opacity=0.6)]
+            if np.isfinite(r[row, column]):
+                ends = np.array([x.min(), x.max()])
+                marks.append(Line(ends, y.mean() + r[row, column] * y.std() / x.std() * (ends - x.mean()), ink=1))
+            panels.append(Panel(across, up, tuple(marks)))
+    note = f"n = {n:,}. {_STARS}"
+    note += f" Only the first {size} scales are drawn; the table has them all." * (size < len(names))
+    note += f" At most {MAX_POINTS:,} rows are drawn as points; lines and r use all." * (n > MAX_POINTS)
+    return Figure("Distributions and correlations of the scales", tuple(panels), size, note, aspect=0.9)
+
+
+def matrix_sheet(survey: ScoredSurvey) -> Sheet:
+    names, _, r = _scores(survey)
+    n = len(survey.rows)
+    rows: list[tuple[Cell, ...]] = [
+        (
+            f"{i + 1}. {found.name}",
+            fixed_cell(found.mean, 2),
+            fixed_cell(found.sd, 2),
+            *(_starred(r[i, j], n, 3) if j < i else "" for j in range(len(names) - 1)),
+        )
+        for i, found in enumerate(survey.reliabilities)
+    ]
+    header = ("Scale", "M", "SD", *map(str, range(1, len(names))))
+    return Sheet("Means, standard deviations and correlations", header, rows, f"n = {n:,}. {_STARS}")

@@ -1,0 +1,182 @@
+"""An answer in plain sentences."""
+
+import math
+
+from wcrt import formatting
+from wcrt.formatting import count, counted
+from wcrt.present.references import SOFTWARE, WCRT_METHOD
+from wcrt.solver.answers import Answer, HowDifferent, HowMany
+from wcrt.solver.effects import limits
+from wcrt.study import Outcome, Study
+
+
+def side_name(study: Study, side: int) -> str:
+    if not study.declaration.directional:
+        return "along the observed pattern" if side > 0 else "along the mirrored pattern"
+    if study.model.null:
+        return f"{'above' if side > 0 else 'below'} the null value"
+    return f"in the {'positive' if side > 0 else 'negative'} direction"
+
+
+def outcome_statement(study: Study, outcome: Outcome) -> str:
+    statement = study.model.distribution.statement(outcome.statistic, outcome.df)
+    return f"{statement}, {formatting.p_statement(outcome.p_value)}"
+
+
+def response_rate(study: Study, n2: float) -> str:
+    return formatting.percent(study.model.n1 / (study.model.n1 + n2))
+
+
+def _goal(study: Study, side: int | None = None) -> str:
+    if study.observed.significant:
+        return "non-significant"
+    return f"significant {side_name(study, side)}" if side and study.either_side else "significant"
+
+
+def _beyond(side: int) -> str:
+    return "above" if side > 0 else "below"
+
+
+def never_reason(answer: HowMany) -> str | None:
+    if answer.counts:
+        return None
+    if answer.n2_exact is not None:
+        return "only a fraction of a person in one group would do it, and no whole numbers do"
+    study, scale = answer.study, answer.study.declaration.scale
+    toward_side = study.side * (answer.effect2 - study.model.null)
+    if study.observed.significant:
+        limiting = limits(study).limiting
+        if toward_side > 0 and limits(study).at_count and limiting is not None:
+            return f"{_beyond(study.side)} the limiting effect of {scale.statement(limiting)}, they keep it significant"
+        if toward_side > 0:
+            return "their effect supports the result"
+    elif toward_side == 0:
+        return "with no effect of their own, they only dilute it"
+    elif toward_side < 0 and not study.either_side:
+        return "their effect points away from the direction being tested"
+    return "it would take more than a trillion"
+
+
+def _how_many(answer: HowMany) -> str:
+    study = answer.study
+    effect = study.declaration.scale.statement(answer.effect2, 6)
+    if not answer.counts:
+        return (
+            f"No number of nonrespondents with {effect} would make this result {_goal(study)}: {never_reason(answer)}."
+        )
+    total = sum(answer.counts)
+    split = f" ({count(answer.counts[0])} in A, {count(answer.counts[1])} in B)" if len(answer.counts) > 1 else ""
+    return (
+        f"It would take {counted(total, 'nonrespondent')}{split} with {effect} to make this result "
+        f"{_goal(study, answer.side)} (a response rate of {response_rate(study, total)})."
+    )
+
+
+def _how_different(answer: HowDifferent) -> str:
+    study, scale = answer.study, answer.study.declaration.scale
+    people = f"{counted(answer.n2, 'nonrespondent')} (a response rate of {response_rate(study, answer.n2)})"
+    if answer.reversing != "some":
+        verb = "could not" if answer.reversing == "none" else "would"
+        return f"Whatever their effect, {people} {verb} make this result {_goal(study)}."
+    for effect, side in (
+        (answer.effect2_needed, study.side),
+        (answer.extreme, -study.side),
+        (answer.opposite, -study.side),
+    ):
+        if effect is not None:
+            way = -side if study.observed.significant else side
+            size = f"{scale.statement(effect)} or {'higher' if way > 0 else 'lower'}"
+            return f"It would take {size} among {people} to make this result {_goal(study, side)}."
+    raise AssertionError("where some effects reverse the result and others do not, there is a threshold")
+
+
+def verdict(answer: Answer) -> str:
+    return _how_many(answer) if isinstance(answer, HowMany) else _how_different(answer)
+
+
+def _ratio_range(theta: float) -> str:
+    return f"With an SD ratio anywhere from {1 - theta:.4g} to {1 + theta:.4g}"
+
+
+def last_reversing(answer: HowMany) -> int | None:
+    return None if answer.closes is None else math.floor(answer.closes)
+
+
+def _count_details(answer: HowMany) -> list[str]:
+    study, sentences = answer.study, []
+    if answer.nonrespondents is not None:
+        people = f"{counted(answer.nonrespondents, 'nonrespondent')} at a response rate of "
+        sentences.append(
+            f"With that effect, the {people}{response_rate(study, answer.nonrespondents)} would "
+            f"{'' if answer.reversed_in_fact else 'not '}reverse it."
+        )
+    if answer.counts and (last := last_reversing(answer)) is not None:
+        state = "significant" if study.observed.significant else "non-significant"
+        sentences.append(f"Past {count(last)} the result is {state} again.")
+    if answer.opposite is not None and answer.side:
+        sentences.append(f"From {count(answer.opposite)} it is significant {side_name(study, -answer.side)}.")
+    if answer.band:
+        least, greatest = answer.band
+        if math.isinf(least):
+            outcome = "no number reverses it"
+        elif math.isinf(greatest):
+            outcome = f"it takes at least {count(least)}, and at some ratios no number does"
+        else:
+            outcome = f"it takes {count(least)}" + (f" to {count(greatest)}" if greatest > least else "")
+        sentences.append(f"{_ratio_range(answer.theta)}, {outcome}.")
+    return sentences
+
+
+def _effect_details(answer: HowDifferent) -> list[str]:
+    study, scale, sentences = answer.study, answer.study.declaration.scale, []
+    if answer.effect2_needed is not None and answer.opposite is not None:
+        size = f"{scale.statement(answer.opposite)} or {'lower' if study.side > 0 else 'higher'}"
+        sentences.append(f"With {size} it would be significant {side_name(study, -study.side)}.")
+    if answer.effect2_needed is not None and answer.extreme is not None:
+        size = f"{_beyond(study.side).capitalize()} {scale.statement(answer.extreme)}"
+        sentences.append(f"{size} they inflate the SD so much that the result is non-significant.")
+    if answer.band:
+        low, high = answer.band
+        span = (
+            f"runs from {scale.text(low)} to {scale.text(high)}"
+            if math.isfinite(high - low)
+            else "does not always exist"
+        )
+        sentences.append(f"{_ratio_range(answer.theta)}, the threshold {span}.")
+    return sentences
+
+
+def details(answer: Answer) -> list[str]:
+    """What else a careful reader should know, after the verdict."""
+    return _count_details(answer) if isinstance(answer, HowMany) else _effect_details(answer)
+
+
+def assumption(study: Study) -> str:
+    declaration = study.declaration
+    return declaration.assumption + (
+        " This test is an extension of the published method." if declaration.extension else ""
+    )
+
+
+def paragraph(answer: Answer) -> str:
+    """The answer for a manuscript, in APA style."""
+    study, declaration = answer.study, answer.study.declaration
+    tails = f", {'two' if study.either_side else 'one'}-sided" if declaration.directional else ""
+    ratio = (
+        f" The nonrespondents’ SD was set to {study.sd_ratio:g} times the respondents’."
+        if declaration.has_sd_ratio
+        else ""
+    )
+    return " ".join(
+        [
+            f"Among the respondents (N = {count(study.model.n1)}), the result was "
+            f"{'' if study.observed.significant else 'not '}significant, "
+            f"{declaration.scale.statement(study.model.effect1)}, {outcome_statement(study, study.observed)} "
+            f"(α = {formatting.alpha_level(study.alpha)}{tails}).",
+            f"We assessed its sensitivity to nonresponse by worst-case resistance testing ({WCRT_METHOD}) in {SOFTWARE}.",
+            verdict(answer),
+            *details(answer),
+            f"The analysis rests on this assumption: {assumption(study)}{ratio}",
+            "It measures sensitivity and does not show that nonresponse bias is absent.",
+        ]
+    )

@@ -1,0 +1,1 @@
+"""The one document that the window edits, and its file."""

@@ -1,0 +1,193 @@
+"""The calculator's inputs as they were typed, and what they come to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from wcrt import formatting
+from wcrt.declaration import Declaration, Inputs
+from wcrt.errors import InputError
+from wcrt.families import TESTS
+from wcrt.parameters import ALPHA, MAX_N2, N2, RATE_PERCENT, THETA, Parameter, read_all
+from wcrt.present.curves import CurveView
+from wcrt.solver.answers import Answer, how_different, how_many
+from wcrt.study import Study, checked_alpha, effect_parameter, make_study, nonrespondents_at, study_parameters
+from wcrt.survey.screening import Screened
+from wcrt.survey.waves import PROJECTIONS, Waves
+
+Question = Literal["how-many", "how-different"]
+QUESTIONS: dict[Question, str] = {
+    "how-many": "How many would it take?",
+    "how-different": "How different must they be?",
+}
+VIEW_PARAMETERS = (
+    Parameter(
+        "other_alphas", "Also α", "Further significance levels to draw, such as .01; .10.", "text", optional=True
+    ),
+    Parameter(
+        "effect_low", "Effects from", "The left end of the plot. Leave it empty to fit the curve.", optional=True
+    ),
+    Parameter("effect_high", "to", "The right end of the plot. Leave it empty to fit the curve.", optional=True),
+    Parameter(
+        "count_high", "Count up to", "The top of the plot. Leave it empty to fit.", "count", 10, MAX_N2, optional=True
+    ),
+)
+# These describe the survey and the user's habits, so they stay when the test changes.
+_COMMON = {
+    "alpha": "0.05",
+    "alternative": "two-sided",
+    "response_rate": "25",
+    "n2": "",
+    "theta": "0",
+    "other_alphas": "",
+}
+
+
+def _owner(test: str) -> str:
+    """Tests with the same inputs, such as Student's and Welch's, share them."""
+    return next(each.id for each in TESTS.values() if each.parameters == TESTS[test].parameters)
+
+
+def _examples(test: str) -> dict[str, str]:
+    return {p.name: p.example for p in TESTS[test].parameters} | {"effect2": TESTS[test].example_effect}
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The survey finding that the inputs came from."""
+
+    title: str
+    waves: Waves | None = None
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`answer` is None exactly when an input that it needs is in `errors`."""
+
+    study: Study | None
+    answer: Answer | None
+    view: CurveView
+    errors: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class CalculatorForm:
+    test: str = "correlation"
+    question: Question = "how-many"
+    common: Mapping[str, str] = field(default_factory=lambda: dict(_COMMON))
+    by_test: Mapping[str, Mapping[str, str]] = field(default_factory=lambda: {"correlation": _examples("correlation")})
+    origin: Origin | None = None
+    edited: bool = False
+
+    @property
+    def declaration(self) -> Declaration:
+        return TESTS[self.test]
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {**self.by_test.get(_owner(self.test), {}), **self.common}
+
+    def with_test(self, test: str) -> "CalculatorForm":
+        origin = self.origin if _owner(test) == _owner(self.test) else None
+        return replace(self, test=test, by_test={_owner(test): _examples(test), **self.by_test}, origin=origin)
+
+    def with_texts(self, **texts: str) -> "CalculatorForm":
+        for given, derived in (("n2", "response_rate"), ("response_rate", "n2")):
+            if given in texts:
+                texts.setdefault(derived, "")
+        owner = _owner(self.test)
+        own = {**self.by_test.get(owner, {}), **{name: text for name, text in texts.items() if name not in _COMMON}}
+        common = {**self.common, **{name: text for name, text in texts.items() if name in _COMMON}}
+        observed = any(p.name in texts and p.group != "nonrespondents" for p in self.declaration.parameters)
+        origin = None if observed else self.origin
+        return replace(self, common=common, by_test={**self.by_test, owner: own}, origin=origin, edited=True)
+
+    def filled(self, inputs: Inputs, origin: Origin | None = None) -> "CalculatorForm":
+        """With worked-out inputs, and a nonrespondents' effect that can reverse them if the present one cannot."""
+        stale = {p.name: "" for p in (*self.declaration.parameters, *VIEW_PARAMETERS[1:]) if p.optional}
+        form = self.with_texts(**{**stale, **{name: formatting.typed(value) for name, value in inputs.items()}})
+        if (study := form._study({})) is not None and not _points_toward_reversal(study, form.texts.get("effect2")):
+            form = form.with_texts(effect2=formatting.typed(_suggested_effect(study)))
+        return replace(form, origin=origin)
+
+    def showing(self, row: Screened) -> "CalculatorForm":
+        """A screened finding, with its projections marked on the curve."""
+        settings = {"alpha": formatting.typed(row.study.alpha), "alternative": row.study.alternative}
+        form = replace(self, question="how-different").with_test(row.study.test)
+        form = form.with_texts(n2=str(row.nonrespondents), **settings)
+        return form.filled(row.study.inputs, Origin(row.finding.title, row.finding.waves))
+
+    def evaluate(self) -> Evaluation:
+        errors: dict[str, str] = {}
+        texts, study = self.texts, self._study(errors)
+        scenario = [RATE_PERCENT, N2, *([THETA] if self.declaration.has_sd_ratio else [])]
+        if study and self.question == "how-many":
+            scenario.append(effect_parameter(study))
+        values, problems = read_all(tuple(scenario), texts)
+        errors |= {name: error.reason for name, error in problems.items()}
+        answer: Answer | None = None
+        if study and not errors:
+            try:
+                answer = self._answer(study, values)
+            except InputError as error:
+                errors[error.field or ""] = error.reason
+        return Evaluation(study, answer, self._view(answer, errors), errors)
+
+    def _study(self, errors: dict[str, str]) -> Study | None:
+        parameters, texts = study_parameters(self.declaration), self.texts
+        errors |= {name: error.reason for name, error in read_all(parameters, texts)[1].items()}
+        try:
+            return None if errors else make_study(self.test, {p.name: texts.get(p.name) for p in parameters})
+        except InputError as error:
+            errors[error.field or ""] = error.reason
+            return None
+
+    def _answer(self, study: Study, values: Mapping[str, float]) -> Answer:
+        rate, theta = values["response_rate"], values.get("theta", 0.0)
+        n2 = int(values["n2"]) if values["n2"] else nonrespondents_at(study.model.n1, rate / 100) if rate else None
+        if self.question == "how-many":
+            return how_many(study, values["effect2"], n2, theta)
+        if n2 is None:
+            raise InputError("Enter the response rate, or the number who did not respond.", "response_rate")
+        return how_different(study, n2, theta)
+
+    def _view(self, answer: Answer | None, errors: dict[str, str]) -> CurveView:
+        """A mistake in how to draw the curve is marked, but does not blank the answer."""
+        values, problems = read_all(VIEW_PARAMETERS, self.texts)
+        errors |= {name: error.reason for name, error in problems.items()}
+        low, high = values.get("effect_low"), values.get("effect_high")
+        if low is not None and high is not None and high - low <= 1e-9 * max(abs(low), abs(high), 1e-90):
+            errors["effect_high"], low, high = "The right end must be above the left end.", None, None
+        try:
+            alphas = tuple(map(checked_alpha, ALPHA.read_list(values["other_alphas"] or "", most=4)))
+        except InputError as error:
+            errors["other_alphas"], alphas = error.reason, ()
+        projections = {}
+        if answer and answer.nonrespondents and self.origin and self.origin.waves:
+            projected = self.origin.waves.project(answer.nonrespondents)
+            for name in ("m1", "m2", "m3"):
+                projections[PROJECTIONS[name]] = float(np.clip(projected[name], *answer.study.model.effect_range))
+        return CurveView(alphas, low, high, values.get("count_high"), projections)
+
+
+def _toward_reversal(study: Study) -> int:
+    return -study.side if study.observed.significant else study.side
+
+
+def _points_toward_reversal(study: Study, text: str | None) -> bool:
+    try:
+        distance = _toward_reversal(study) * (effect_parameter(study).read(text) - study.model.null)
+    except InputError:
+        return False
+    # An effect with no conventional scale belongs to the units of the estimate that was there before.
+    return bool(study.declaration.scale.landmarks) and distance > 0
+
+
+def _suggested_effect(study: Study) -> float:
+    """A small effect against a significant result, or a medium one in favour of a non-significant result."""
+    model, landmarks = study.model, study.declaration.scale.landmarks
+    small, medium = landmarks[:2] or (max(abs(model.effect1 - model.null) / 4, 0.02 * model.unit), 0.3 * model.unit)
+    distance = float(f"{small if study.observed.significant else medium:.2g}")
+    return float(np.clip(model.null + _toward_reversal(study) * distance, *model.effect_range))

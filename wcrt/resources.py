@@ -1,0 +1,11 @@
+"""Where the icon, the examples and the manual are: inside the installed package, or in the checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_INSTALLED = (_PACKAGE / "bundled").is_dir()
+
+RESOURCES = _PACKAGE / "bundled" if _INSTALLED else _PACKAGE.parent / "resources"
+MANUAL = RESOURCES / "manual" if _INSTALLED else _PACKAGE.parent / "docs" / "manual"
+EXAMPLES = RESOURCES / "examples"
+ICON = RESOURCES / "icon.png"

@@ -1,0 +1,122 @@
+"""An answer as flat, named values: what scripts receive."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+from wcrt.present.supplements import supplement_of
+from wcrt.present.verdict import last_reversing, never_reason, verdict
+from wcrt.solver.answers import Answer, HowMany
+from wcrt.solver.effects import limits
+
+
+def _only_for(question: str) -> Any:
+    return field(default=None, metadata={"question": question})
+
+
+@dataclass(frozen=True)
+class Result:
+    """The answer for one study. None means that there is no such value, or that it belongs to the other question."""
+
+    test: str
+    question: Literal["how-many", "how-different"]
+    inputs: Mapping[str, float | str]
+    significant: bool
+    statistic: float
+    statistic_df: float | None
+    critical_value: float
+    p_value: float
+    effect: float
+    limiting_effect: float | None
+    verdict: str
+    extras: Mapping[str, float | None]  # for a regression: m_resize, m_replace, rir, itcv and their whole counts
+
+    n2_needed: int | None = _only_for("how-many")
+    n2_exact: float | None = _only_for("how-many")
+    n2_a: int | None = _only_for("how-many")
+    n2_b: int | None = _only_for("how-many")
+    phi: float | None = _only_for("how-many")
+    side: int | None = _only_for("how-many")
+    n2_last: int | None = _only_for("how-many")
+    n2_opposite: int | None = _only_for("how-many")
+    n2_least: int | None = _only_for("how-many")
+    n2_greatest: int | None = _only_for("how-many")
+    never_reason: str | None = _only_for("how-many")
+
+    n2: int | None = _only_for("how-different")
+    effect2_needed: float | None = _only_for("how-different")
+    reversing_effects: Literal["some", "none", "all"] | None = _only_for("how-different")
+    effect2_opposite: float | None = _only_for("how-different")
+    effect2_extreme: float | None = _only_for("how-different")
+    effect2_least: float | None = _only_for("how-different")
+    effect2_greatest: float | None = _only_for("how-different")
+
+    def as_dict(self) -> dict[str, Any]:
+        """The object that `wcrt solve --json` prints: inputs, then the outputs of the question that was asked."""
+        outputs = {
+            each.name: getattr(self, each.name)
+            for each in fields(self)
+            if each.name not in ("inputs", "extras") and each.metadata.get("question", self.question) == self.question
+        }
+        return {"test": self.test, **self.inputs, **outputs, **self.extras}
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def result_of(answer: Answer) -> Result:
+    study, observed, supplement = answer.study, answer.study.observed, supplement_of(answer.study)
+    inputs: dict[str, float | str] = {
+        p.name: int(study.inputs[p.name]) if p.kind == "count" else study.inputs[p.name]
+        for p in study.declaration.parameters
+        if p.name in study.inputs
+    }
+    inputs |= {"alpha": study.alpha} | ({"alternative": study.alternative} if study.declaration.directional else {})
+    inputs |= {"theta": answer.theta} if answer.theta else {}
+    least, greatest = map(_finite, answer.band or (math.inf, math.inf))
+    own: dict[str, Any]
+    if isinstance(answer, HowMany):
+        inputs["effect2"] = answer.effect2
+        two_groups = len(study.model.shares) > 1
+        n2_a, n2_b = answer.counts if two_groups and answer.counts else (None, None)
+        own = {
+            "question": "how-many",
+            "n2_needed": answer.n2_needed,
+            "n2_exact": answer.n2_exact,
+            "n2_a": n2_a,
+            "n2_b": n2_b,
+            "phi": None if answer.n2_exact is None else answer.n2_exact / study.model.n1,
+            "side": answer.side,
+            "n2_last": last_reversing(answer),
+            "n2_opposite": answer.opposite,
+            "n2_least": least and int(least),
+            "n2_greatest": greatest and int(greatest),
+            "never_reason": never_reason(answer),
+        }
+    else:
+        own = {
+            "question": "how-different",
+            "n2": answer.n2,
+            "effect2_needed": answer.effect2_needed,
+            "reversing_effects": answer.reversing,
+            "effect2_opposite": answer.opposite,
+            "effect2_extreme": answer.extreme,
+            "effect2_least": least,
+            "effect2_greatest": greatest,
+        }
+    return Result(
+        test=study.test,
+        inputs=inputs,
+        significant=observed.significant,
+        statistic=observed.statistic,
+        statistic_df=_finite(observed.df),
+        critical_value=observed.critical,
+        p_value=observed.p_value,
+        effect=study.model.effect1,
+        limiting_effect=limits(study).limiting,
+        verdict=verdict(answer),
+        extras=supplement.values(study) if supplement else {},
+        **own,
+    )

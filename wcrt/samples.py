@@ -1,0 +1,203 @@
+"""Raw data for a test: which columns play which part, and the sample that they make."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wcrt import formatting
+from wcrt.arrays import Floats, Indices, Numbers
+from wcrt.errors import InputError
+from wcrt.tables.model import Column, Table
+
+MAX_LEVELS = 100
+
+Selection = Mapping[str, tuple[str, ...]]
+"""What was chosen for each role."""
+Contrast = tuple[float, float, float]
+"""An estimate, its variance and its degrees of freedom."""
+Options = Callable[[Table, Selection], Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Role:
+    """One choice in a design: a column, a level of a column, or a term."""
+
+    name: str
+    label: str
+    options: Options
+    is_column: bool = True
+    many: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The usable rows of a table, summarised for one test.
+
+    Every effect is a function of sums over rows. `features` gives the terms to sum for the rows at some positions of
+    `rows`, so that waves, rolling windows and resamples all share `effect`. `contrast` turns such sums into an
+    estimate, its variance and its degrees of freedom, for the early-against-late test.
+    """
+
+    title: str
+    rows: Indices
+    inputs: Mapping[str, float]
+    features: Callable[[Indices], Floats] | None = None
+    effect: Callable[[Floats], Numbers] | None = None
+    contrast: Callable[[Floats], Contrast] | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Design:
+    """A way to lay out a test's raw data in a table."""
+
+    label: str
+    roles: tuple[Role, ...]
+    summarise: Callable[[Table, Selection, Mapping[str, float]], Sample]
+
+    def columns(self, selection: Selection) -> list[str]:
+        return [name for role in self.roles if role.is_column for name in selection.get(role.name, ())]
+
+    def sample(self, table: Table, selection: Selection, hypothesis: Mapping[str, float]) -> Sample:
+        check_selection(self.roles, table, selection)
+        return self.summarise(table, {role.name: selection.get(role.name, ()) for role in self.roles}, hypothesis)
+
+
+def check_selection(roles: Sequence[Role], table: Table, selection: Selection) -> None:
+    used: set[str] = set()
+    for role in roles:
+        chosen, options = selection.get(role.name, ()), role.options(table, selection)
+        if not role.many and len(chosen) != 1:
+            raise InputError(f"Choose “{role.label}”." if options else f"No column can serve as “{role.label}”.")
+        for name in chosen:
+            if role.is_column:
+                table.column(name)
+                if name in used:
+                    raise InputError(f"“{name}” is chosen twice. Choose different columns.")
+                used.add(name)
+            if name not in options:
+                raise InputError(f"“{name}” cannot serve as “{role.label}”.")
+
+
+def number_columns(table: Table, selection: Selection) -> list[str]:
+    return [column.name for column in table.columns if column.kind == "number"]
+
+
+def category_columns(table: Table, selection: Selection) -> list[str]:
+    return [column.name for column in table.columns if 2 <= len(levels(column)) <= MAX_LEVELS]
+
+
+def level_role(name: str, label: str, of: str) -> Role:
+    def options(table: Table, selection: Selection) -> Sequence[str]:
+        return [level for column in table.columns if (column.name,) == selection.get(of) for level in levels(column)]
+
+    return Role(name, label, options, is_column=False)
+
+
+@lru_cache(maxsize=4096)
+def levels(column: Column) -> tuple[str, ...]:
+    """A column's distinct values in sorted order, or none where it cannot be a category."""
+    if column.kind == "datetime" or len(set(column.values[:2000][~column.missing[:2000]].tolist())) > MAX_LEVELS:
+        return ()
+    return tuple(_level_name(column, value) for value in _distinct(column))
+
+
+def _distinct(column: Column) -> list[float | str]:
+    return sorted(set(column.values[~column.missing].tolist()))
+
+
+def _level_name(column: Column, value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    code = f"{value + 0.0:.15g}"
+    return f"{column.value_labels[value]} ({code})" if value in column.value_labels else code
+
+
+def level_codes(column: Column) -> Indices:
+    """Each row's place in `levels(column)`, or −1 where it is missing."""
+    place = {value: index for index, value in enumerate(_distinct(column))}
+    return np.array([place.get(value, -1) for value in column.values.tolist()], dtype=np.intp)
+
+
+def has_level(table: Table, name: str, level: str) -> Numbers:
+    column = table.column(name)
+    return level_codes(column) == levels(column).index(level)
+
+
+def complete_rows(table: Table, names: Sequence[str]) -> tuple[Indices, tuple[str, ...]]:
+    """The rows with a value in every named column, and sentences that account for the others."""
+    columns = [table.column(name) for name in dict.fromkeys(names)]
+    gaps = [column.missing for column in columns]
+    rows = np.flatnonzero(~np.logical_or.reduce(gaps)) if gaps else np.arange(table.rows)
+    notes = []
+    if dropped := table.rows - len(rows):
+        where = [f"{column.name} ({gap.sum():,})" for column, gap in zip(columns, gaps, strict=True) if gap.any()]
+        notes.append(
+            f"{dropped:,} of {formatting.counted(table.rows, 'row')} left out for a missing value in "
+            f"{formatting.listed(where, limit=20)}."
+        )
+    for column in columns:
+        if column.strays:
+            where = [f"row {row + 1:,} (“{word}”)" for row, word in sorted(column.strays.items())]
+            notes.append(f"“{column.name}” has text in place of a value, taken as missing: {formatting.listed(where)}.")
+    return rows, tuple(notes)
+
+
+TWO_GROUP_ROLES = (
+    Role("group", "Grouping column", category_columns),
+    level_role("a", "Group A", of="group"),
+    level_role("b", "Group B", of="group"),
+)
+
+
+def two_group_rows(table: Table, selection: Selection, outcome: str) -> tuple[Indices, Numbers, tuple[str, ...]]:
+    """The complete rows of the two chosen groups, which of them are in group A, and notes."""
+    (group,), (a,), (b,) = selection["group"], selection["a"], selection["b"]
+    if a == b:
+        raise InputError("Choose two different groups.")
+    rows, notes = complete_rows(table, [outcome, group])
+    in_a = has_level(table, group, a)
+    kept = rows[(in_a | has_level(table, group, b))[rows]]
+    if len(kept) < len(rows):
+        notes += (f"{formatting.counted(len(rows) - len(kept), 'row')} in other groups of “{group}” left out.",)
+    return kept, in_a[kept], notes
+
+
+def mean_and_sd(values: Floats, name: str, smallest: int = 2) -> tuple[float, float]:
+    if len(values) < smallest:
+        raise InputError(f"“{name}” has {formatting.counted(len(values), 'usable value')}; {smallest} are needed.")
+    # Differences such as 0.3 − 0.2 and 0.4 − 0.3 vary only by rounding.
+    if np.ptp(values) <= 2e-15 * np.abs(values).max():
+        raise InputError(f"“{name}” has the same value in every usable row, so it has no spread to test against.")
+    return float(values.mean()), float(values.std(ddof=1))
+
+
+def standardised(values: Floats, name: str, smallest: int = 2) -> Floats:
+    mean, sd = mean_and_sd(values, name, smallest)
+    return (values - mean) / sd
+
+
+def powers(values: Floats) -> Floats:
+    """The features 1, x and x², whose sums `mean_contrast` reads."""
+    return np.column_stack([np.ones(len(values)), values, values**2])
+
+
+def mean_contrast(sums: Floats) -> Contrast:
+    n, total, squares = sums
+    return total / n, (squares - total**2 / n) / (n - 1) / n, n - 1
+
+
+def subtract_contrasts(first: Contrast, second: Contrast) -> Contrast:
+    """The difference of two independent estimates, with Satterthwaite's degrees of freedom."""
+    variance = first[1] + second[1]
+    weight = first[1] ** 2 / first[2] + second[1] ** 2 / second[2]
+    return first[0] - second[0], variance, variance**2 / weight if weight else np.inf
+
+
+def number_table(**columns: Sequence[float]) -> Table:
+    """Pasted lists as a table. Shorter lists end in missing values."""
+    rows = max(map(len, columns.values()))
+    padded = {name: np.concatenate([values, np.full(rows - len(values), np.nan)]) for name, values in columns.items()}
+    return Table(tuple(Column(name, "number", values) for name, values in padded.items()))

@@ -1,0 +1,112 @@
+"""The complete answer to either question."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from wcrt.errors import InputError
+from wcrt.solver.band import count_band, effect_band
+from wcrt.solver.counts import changes, first_reversals, reverses, whole_counts
+from wcrt.solver.effects import significant_span
+from wcrt.study import Outcome, Study
+
+
+@dataclass(frozen=True)
+class HowMany:
+    """How many nonrespondents with `effect2` reverse the result. None means that there is no such value."""
+
+    study: Study
+    effect2: float
+    nonrespondents: int | None  # the real number, if it is known
+    theta: float
+    n2_exact: float | None = None
+    counts: tuple[int, ...] | None = None  # whole counts, one per group
+    side: int | None = None
+    closes: float | None = None  # the real n2 at which the reversal ends
+    opposite: int | None = None  # the count at which the result turns significant on the other side
+    band: tuple[float, float] | None = None  # infinity means never
+
+    @property
+    def n2_needed(self) -> int | None:
+        return sum(self.counts) if self.counts else None
+
+    @property
+    def after(self) -> Outcome | None:
+        return self.study.retest(self.counts, self.effect2) if self.counts else None
+
+    @property
+    def reversed_in_fact(self) -> bool | None:
+        """Whether the real number of nonrespondents, with this effect, reverses the result."""
+        if self.nonrespondents is None:
+            return None
+        return bool(reverses(self.study, self.study.model.split(float(self.nonrespondents)), self.effect2))
+
+
+@dataclass(frozen=True)
+class HowDifferent:
+    """The effect that `n2` nonrespondents need to reverse the result. None means that there is no such value."""
+
+    study: Study
+    n2: int
+    theta: float
+    effect2_needed: float | None
+    reversing: Literal["some", "none", "all"]  # which effects in range reverse it
+    extreme: float | None  # past this effect the inflated SD ends the significance again
+    opposite: float | None  # past this effect the result is significant on the other side
+    band: tuple[float, float] | None
+
+    @property
+    def nonrespondents(self) -> int:
+        return self.n2
+
+
+Answer = HowMany | HowDifferent
+
+
+def _finite(value: float) -> float | None:
+    return float(value) + 0.0 if math.isfinite(value) else None
+
+
+def _check_theta(study: Study, theta: float) -> None:
+    if theta and not study.declaration.has_sd_ratio:
+        raise InputError(f"{study.test} has no SD ratio to vary.", "theta")
+
+
+def how_many(study: Study, effect2: float, nonrespondents: int | None = None, theta: float = 0.0) -> HowMany:
+    _check_theta(study, theta)
+    low, high = study.model.effect_range
+    effects = np.array([effect2 := min(max(effect2, low), high)])
+    band = None
+    if theta:
+        least, greatest = count_band(study, effects, theta)
+        band = float(least[0]), float(greatest[0])
+    found = first_reversals(study, effects)
+    if not np.isfinite(found.exact[0]):
+        return HowMany(study, effect2, nonrespondents, theta, band=band)
+    side, closes = int(found.side[0]), _finite(found.closes[0])
+    counts = tuple(int(group[0]) for group in found.groups) if np.isfinite(found.needed[0]) else None
+    opposite = None
+    if study.either_side and (study.observed.significant or closes):
+        crossing = changes(study, effects, (-side,))[0, :, 0]
+        groups = whole_counts(study, crossing, effects, np.array([-side]), np.array([study.sd_ratio]))
+        opposite = int(total) if math.isfinite(total := np.sum(groups)) else None
+    return HowMany(study, effect2, nonrespondents, theta, float(found.exact[0]), counts, side, closes, opposite, band)
+
+
+def how_different(study: Study, n2: int, theta: float = 0.0) -> HowDifferent:
+    _check_theta(study, theta)
+    counts, side = np.array([float(n2)]), study.side
+    (start,), (end,) = significant_span(study, counts, side)
+    other_start = significant_span(study, counts, -side)[0][0] if study.either_side else math.inf
+    always, never = start == -math.inf and end == math.inf, start == math.inf
+    reversing: Literal["some", "none", "all"]
+    if study.observed.significant:
+        reversing = "none" if always else "all" if never else "some"
+    else:
+        reversing = "all" if always else "none" if never and other_start == math.inf else "some"
+    band = effect_band(study, n2, theta) if theta else None
+    return HowDifferent(
+        study, n2, theta, _finite(side * start), reversing, _finite(side * end), _finite(-side * other_start), band
+    )

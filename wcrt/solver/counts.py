@@ -1,0 +1,110 @@
+"""How many nonrespondents: from an effect to a count."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wcrt.arrays import Floats, Indices, Numbers
+from wcrt.parameters import MAX_N2
+from wcrt.solver.roots import all_zeros, whole_zeros_among
+from wcrt.study import TIE, Study
+
+_FEW = 48  # so few functions can afford the fine grid
+
+
+def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:
+    """Every whole number from 0 to `dense_to`, then whole numbers `ratio` apart up to `largest`."""
+    if largest <= dense_to:
+        return np.arange(largest + 1.0)
+    steps = int(np.log(largest / dense_to) / np.log(ratio)) + 2
+    return np.unique(np.concatenate([np.arange(dense_to), np.rint(np.geomspace(dense_to, largest, steps))]))
+
+
+# The grids pass the ceiling, so that a narrow window just below it has neighbours on both sides.
+_BEYOND = 4 * MAX_N2
+_COARSE_GRID, _FINE_GRID = whole_grid(_BEYOND, 1.9, 5), whole_grid(_BEYOND, 1.05, 40)
+
+
+def clearance(study: Study, counts: tuple[Numbers, ...], effect2: Numbers, side: Numbers, sd_ratio: Numbers) -> Floats:
+    """How far the combined statistic is past its critical value on `side`: positive where it is significant."""
+    statistic, df = study.model.retest(counts, effect2, sd_ratio)
+    critical = study.model.distribution.critical(study.tail, df)
+    if abs(abs(study.observed.statistic) / study.observed.critical - 1) <= TIE:
+        critical = critical * (1 + 2 * TIE)  # rounding must not make a tie significant
+    return np.asarray(side * statistic - critical)
+
+
+def reversing_sides(study: Study) -> tuple[int, ...]:
+    """The sides on which a change of significance reverses the result."""
+    return (study.side, -study.side) if study.either_side and not study.observed.significant else (study.side,)
+
+
+def reverses(study: Study, counts: tuple[Numbers, ...], effect2: Numbers) -> Numbers:
+    significant = [clearance(study, counts, effect2, side, study.sd_ratio) > 0 for side in reversing_sides(study)]
+    return np.logical_or.reduce(significant) != study.observed.significant
+
+
+def changes(study: Study, effects: Floats, sides: tuple[int, ...], sd_ratios: Floats | None = None) -> Floats:
+    """Each n2 at which significance changes, indexed by side, effect and order. NaN where there are no more."""
+    model, count = study.model, len(effects) * len(sides)
+    effect, side = np.tile(effects, len(sides)), np.repeat(np.array(sides, dtype=float), len(effects))
+    ratio, fixed_ratio = None if sd_ratios is None else np.tile(sd_ratios, len(sides)), study.sd_ratio
+
+    def margin(rows: Indices, n2: Floats) -> Floats:
+        return clearance(
+            study, model.split(n2), effect[rows], side[rows], fixed_ratio if ratio is None else ratio[rows]
+        )
+
+    candidates = model.closed_form(effect, side * study.observed.critical)
+    if candidates is None:
+        zeros, _ = all_zeros(margin, count, _FINE_GRID if count <= _FEW else _COARSE_GRID, whole=True, tolerance=1e-13)
+    else:
+        zeros = whole_zeros_among(margin, candidates, _BEYOND)
+    return np.where(zeros <= MAX_N2, zeros, np.nan).reshape(len(sides), len(effects), zeros.shape[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Reversals:
+    """The first reversal at each effect. Infinity means never."""
+
+    exact: Floats
+    groups: tuple[Floats, ...]  # the whole count for each group
+    side: Floats
+    closes: Floats
+
+    @property
+    def needed(self) -> Floats:
+        return np.asarray(np.sum(self.groups, axis=0))
+
+
+def first_reversals(study: Study, effects: Floats, sd_ratios: Floats | None = None) -> Reversals:
+    sides = reversing_sides(study)
+    found = np.nan_to_num(changes(study, effects, sides, sd_ratios), nan=np.inf)
+    first, each = found[:, :, 0].argmin(axis=0), np.arange(len(effects))
+    exact, side = found[first, each, 0], np.array(sides, dtype=float)[first]
+    ratios = np.full(len(effects), study.sd_ratio) if sd_ratios is None else sd_ratios
+    return Reversals(exact, whole_counts(study, exact, effects, side, ratios), side, found[first, each, 1])
+
+
+def whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, ratios: Floats) -> tuple[Floats, ...]:
+    """The first whole counts past each crossing at which significance on `side` has changed, confirmed by re-testing."""
+    model, rows = study.model, np.flatnonzero(np.isfinite(exact))
+    was_significant = study.observed.significant & (side == study.side)
+    groups = tuple(np.full(len(exact), np.inf) for _ in model.shares)
+    if len(model.shares) == 1:
+        attempts = [np.maximum(np.ceil(exact[:, None]) + np.array([-1, 0, 1, 2]), 1)]
+    else:
+        # Rounding each group up can undo the reversal, and then the groups go on growing in proportion.
+        attempts = [exact[:, None], exact[:, None] + np.arange(1, 9) / 2]
+    for attempt in range(len(attempts) + 1):
+        if not rows.size:
+            break
+        totals = attempts[attempt][rows] if attempt < len(attempts) else exact[rows, None] + _FINE_GRID[:-30] / 2
+        counts = tuple(np.maximum(np.ceil(count), 1) for count in model.split(totals))
+        significant = clearance(study, counts, effects[rows, None], side[rows, None], ratios[rows, None]) > 0
+        changed = significant != was_significant[rows, None]
+        settled, column = changed.any(axis=1), changed.argmax(axis=1)
+        for group, count in zip(groups, counts, strict=True):
+            group[rows[settled]] = count[settled, column[settled]]
+        rows = rows[~settled]
+    return groups

@@ -1,0 +1,74 @@
+"""The n-curve: where the result reverses, over a range of effects."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wcrt.arrays import Floats
+from wcrt.solver.counts import changes, reversing_sides
+from wcrt.solver.effects import limits
+from wcrt.study import Study
+
+POINTS = 240
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """For each effect, the result is reversed while n2 lies in one of the windows."""
+
+    effects: Floats
+    windows: tuple[tuple[Floats, Floats], ...]  # (opens, closes); NaN where there is no window, ∞ if it stays open
+
+    @property
+    def n2_exact(self) -> Floats:
+        """The first crossing at each effect; NaN where no count reverses."""
+        return np.asarray(np.fmin.reduce([opens for opens, _ in self.windows]))
+
+
+def curve_at(study: Study, effects: Floats) -> Curve:
+    windows = []
+    for found in changes(study, effects, reversing_sides(study)):
+        for opens, closes in zip(found.T[::2], found.T[1::2], strict=True):
+            windows.append((opens, np.where(np.isnan(closes) & ~np.isnan(opens), np.inf, closes)))
+    return Curve(effects, tuple(windows))
+
+
+def default_range(study: Study) -> tuple[float, float]:
+    """The effects worth looking at: those that reverse the result, and a little of those that never do."""
+    model, side = study.model, study.side
+    reach = study.declaration.scale.reach * model.unit
+    if not study.declaration.scale.landmarks:
+        reach = max(min(reach, 3 * abs(model.effect1 - model.null)), 1.5 * abs(model.effect1 - model.null), reach / 5)
+    if study.observed.significant:
+        limiting = limits(study).limiting
+        past = 0 if limiting is None else max(side * (limiting - model.null), 0)
+        ends = (-reach, min(past + reach / 5, 2 * reach))
+    else:
+        ends = (-reach if study.either_side else -reach / 5, reach)
+    low, high = sorted(model.null + side * end for end in ends)
+    return max(low, model.effect_range[0]), min(high, model.effect_range[1])
+
+
+def plot_effects(study: Study, low: float, high: float, points: int = POINTS) -> Floats:
+    """Evenly spaced effects, with more where the curve is steep: around the null value and at the limiting effect."""
+    model = study.model
+    offsets = (high - low) * np.geomspace(1e-6, 0.03, points // 10)
+    parts = [np.linspace(low, high, points), model.null - offsets, [model.null], model.null + offsets]
+    if (limit := limits(study)).limiting is not None and limit.at_count:
+        parts.append(limit.limiting + (model.null - limit.limiting) * np.linspace(1e-3, 1, points // 10) ** 2)
+    effects = np.unique(np.concatenate(parts))
+    return effects[(effects >= max(low, model.effect_range[0])) & (effects <= min(high, model.effect_range[1]))]
+
+
+@lru_cache(maxsize=32)
+def plot_curve(study: Study, low: float, high: float) -> Curve:
+    return curve_at(study, plot_effects(study, low, high))
+
+
+def landmarks(study: Study) -> Floats:
+    """Cohen's effect sizes, on the sides where they can reverse the result."""
+    model, distances = study.model, np.array(study.declaration.scale.landmarks)
+    toward = (-study.side,) if study.observed.significant else reversing_sides(study)
+    effects = np.sort(np.round(np.concatenate([model.null + side * distances for side in toward]), 12))
+    return effects[(effects >= model.effect_range[0]) & (effects <= model.effect_range[1])]

@@ -1,0 +1,1 @@
+"""From a table of responses to scales, waves and flagged findings."""

@@ -1,0 +1,87 @@
+"""Putting respondents in response order and dividing them into an early and a late wave."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from wcrt import samples
+from wcrt.arrays import Indices
+from wcrt.entry import parse_number
+from wcrt.errors import InputError
+from wcrt.tables import parse_time
+from wcrt.tables.model import Table
+
+# In order of preference: when the answer arrived says more about lateness than when it was begun.
+_TIME_NAMES = (
+    r"recorded.?(date|time)|(date.?)?submit(ted|date|.?time)?|end.?(date|time)|timestamp|zeitstempel",
+    r".*timestamp|(survey|response|submission).?(time|date)|start.?(date|time)|date.?started|datestamp",
+)
+
+
+@dataclass(frozen=True)
+class WaveRule:
+    """How the waves are formed.
+
+    `rows` and `time` split in half, by row order or by `column`. `cut` starts the late wave at `boundary`, a date or
+    a number. `column` takes the level `boundary` of a wave column as the early wave, with any lower numbers.
+    """
+
+    method: Literal["rows", "time", "column", "cut"] = "rows"
+    column: str = ""
+    boundary: str = ""
+    newest_first: bool = False  # for `rows` only
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return () if self.method == "rows" or not self.column else (self.column,)
+
+    def describe(self) -> str:
+        return {
+            "rows": f"row order ({'newest' if self.newest_first else 'oldest'} first), split in half",
+            "time": f"“{self.column}”, split in half",
+            "column": f"the wave column “{self.column}”",
+            "cut": f"“{self.column}”, with the late wave starting at {self.boundary}",
+        }[self.method]
+
+
+def suggest_rule(table: Table) -> WaveRule:
+    for pattern in _TIME_NAMES:
+        for column in table.columns:
+            usable = column.kind != "text" and not column.question and not column.missing.all()
+            if usable and re.fullmatch(pattern, column.name, re.IGNORECASE):
+                return WaveRule("time", column.name)
+    return WaveRule()
+
+
+def check_rule(table: Table, rule: WaveRule) -> None:
+    if rule.method != "rows" and not rule.column:
+        raise InputError("Choose the column that the waves come from.")
+    if rule.method in ("time", "cut") and table.column(rule.column).kind == "text":
+        raise InputError(f"“{rule.column}” holds text, not times or numbers, so it cannot order the responses.")
+
+
+def divide(table: Table, rule: WaveRule, rows: Indices) -> tuple[Indices, int]:
+    """The positions of `rows` in response order, and how many of them are early."""
+    half = (len(rows) + 1) // 2
+    if rule.method == "rows":
+        return np.arange(len(rows))[:: -1 if rule.newest_first else 1], half
+    column = table.column(rule.column)
+    if rule.method == "column":
+        names = samples.levels(column)
+        if len(names) < 2 or (rule.boundary and rule.boundary not in names):
+            raise InputError(f"“{rule.column}” must name two or more waves, among them the early one.")
+        codes, early = samples.level_codes(column)[rows], names.index(rule.boundary or names[0])
+        late = codes != early if column.kind == "text" else codes > early
+        return np.lexsort((codes, late)), int((~late).sum())
+    times = column.values[rows]
+    order = np.argsort(times, kind="stable")
+    if rule.method == "time":
+        return order, half
+    try:
+        cut = parse_time(rule.boundary) if column.kind == "datetime" else parse_number(rule.boundary)
+    except InputError as error:
+        hint = " Write a date as 2024-03-31." if column.kind == "datetime" else ""
+        raise InputError(error.reason + hint, "cut") from None
+    return order, int((times < cut).sum())
