@@ -176,7 +176,7 @@ def test_resamples_with_no_spread_in_both_cells_of_a_level_are_unusable():
     result = robust_interaction(*repeated_cell([1, 1, 1, 1, 1, 2, 2, 3]), at=[0])
     assert 0 < result.unusable < 500
     assert np.isfinite(result.points[0].se)
-    assert "all four cells" in warning(result, "exactly on one quantile line")
+    assert "all four cells" in warning(result, "heavily tied")
 
 
 def test_a_median_that_never_moves_gives_no_standard_error():
@@ -212,3 +212,9 @@ def test_a_standard_error_that_rests_on_one_resample_is_reported():
     result = robust_interaction(y, x, a, b, at=[0])
     assert result.points[0].se > 100
     assert "unstable" in warning(result, "One resample")
+
+
+def test_an_outcome_with_a_floor_is_called_heavily_tied(simulated):
+    y, x, a, b = simulated()
+    y[FIRST] = np.maximum(y[FIRST], np.quantile(y[FIRST], 0.45))
+    assert "in the cell A = a1, B = b1, as" in warning(robust_interaction(y, x, a, b, at=[5]), "heavily tied")

@@ -15,6 +15,7 @@ from wcrt.robust.results import Band, InteractionPoint
 _SMALLEST_STUDIED = 20
 _CONSERVATIVE_BELOW = 30
 _HEAVY_TIE_SHARE = 0.2
+_LONGEST_RATING_SCALE = 11
 _DOMINANT_SHARE = 0.25
 
 
@@ -62,8 +63,8 @@ def warnings_about(
     yield from _about_sizes(samples)
     if tied := [sample for sample, fit in zip(samples, fits, strict=True) if _is_heavily_tied(sample, fit)]:
         yield (
-            f"A fifth of the rows or more lie exactly on one quantile line in {_cells(tied)}, as happens with a single "
-            "rating item. The method assumes a continuous outcome, so its p-values and intervals may be inaccurate."
+            f"The outcome is heavily tied in {_cells(tied)}, as happens with a single rating item. The method assumes "
+            "a continuous outcome, so its p-values may be much too small or too large. A sum of several items is safer."
         )
     if unusable:
         yield (
@@ -122,6 +123,8 @@ def _about_lines(sample: Sample, fit: QuantileLines, points: Floats, ends: Float
 
 
 def _is_heavily_tied(sample: Sample, fit: QuantileLines) -> bool:
+    if np.unique(sample.y).size <= min(_LONGEST_RATING_SCALE, fit.n / 2):
+        return True
     residuals = sample.y - fit.y_origin - fit.lines[:, :1] - fit.lines[:, 1:] * (sample.x - fit.x_origin)
     # Any fitted line passes through two rows, which says nothing about ties.
     on_line = (np.abs(residuals) <= fit.resolution).sum(axis=1).max() - 2
