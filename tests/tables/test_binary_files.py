@@ -190,9 +190,16 @@ def started(monkeypatch):
     return processes
 
 
-def test_a_parser_that_dies_gives_a_message(started):
-    with pytest.raises(InputError, match="damaged"):
-        read_table(SAMPLES / "three.xls", progress=lambda share: started[0].kill())
+@pytest.mark.parametrize(
+    ("sabotage", "message"),
+    [("reader.read_binary = lambda *_: os._exit(1); reader.serve()", "damaged"), ("os.read(0, 1)", "did not start")],
+)
+def test_a_second_process_that_dies_gives_a_message(monkeypatch, sabotage, message):
+    command = [sys.executable, "-c", f"import os, wcrt.tables.isolation as reader; {sabotage}"]
+    start = isolation.subprocess.Popen
+    monkeypatch.setattr(isolation.subprocess, "Popen", lambda _, **settings: start(command, **settings))
+    with pytest.raises(InputError, match=message):
+        read_table(SAMPLES / "three.xls")
 
 
 def test_cancelling_ends_the_second_process(started):

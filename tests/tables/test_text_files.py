@@ -28,7 +28,9 @@ def cells(reading):
     return {column.name: [column.text(row) for row in range(table.rows)] for column in table.columns}
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman"]
+)
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends(read, encoding, newline):
     text = "Größe,town\n1.5,Zürich\n2,Besançon\n".replace("\n", newline)

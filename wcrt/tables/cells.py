@@ -15,7 +15,7 @@ from wcrt.tables.notes import counted, listed, quoted
 
 END = "\0"
 Record = list[str]
-_CELLS_IN_BLOCK = 20_000  # small enough to stay in the processor's cache while it is transposed
+_CELLS_IN_BLOCK = 12_000  # small enough to stay in the processor's cache while it is transposed
 
 
 def pack(cells: Sequence[str]) -> str:
@@ -62,6 +62,7 @@ class Gatherer:
             if kept:
                 for piece, cells in zip(pieces, zip(*kept, strict=True), strict=True):
                     piece.append(END.join(cells))
+            del block, kept  # the next block then reuses memory that is still in the cache
         packed = []
         while pieces:
             packed.append(END.join([*pieces.pop(), ""]))

@@ -127,7 +127,7 @@ def _plain_column(name: str, packed: str, conventions: Conventions) -> Typed | N
     if (values := plain.whole_numbers(packed)) is not None:
         return Typed(Column(name, "number", values), remarks=remarks)
     if STORED in packed:
-        stored_only = packed.count(".") <= packed.count(STORED)
+        stored_only = "e" not in packed and packed.count(".") == packed.count(STORED)
         values = plain.decimal_numbers(packed.replace(STORED, ""), ".") if stored_only else None
         return None if values is None else Typed(Column(name, "number", values), remarks=remarks)
     for mark in ".,":

@@ -76,19 +76,21 @@ def _guess(sample: bytes) -> Encoding:
     broken = as_utf8.count("\ufffd")
     if sum(not character.isascii() for character in as_utf8) >= 3 * broken:
         return Encoding("utf-8", "replace", "The text is UTF-8 with some damaged characters, shown as \ufffd.")
-    name = "cp1252"
-    if not _reads_as_western(sample):
+    name = next((page for page in ("cp1252", "mac_roman") if _reads_as_western(sample, page)), "")
+    if not name:
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample, cp_isolation=_CODE_PAGES).best():
-            name = best.encoding
+        best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+        name = best.encoding if best else "cp1252"
     note = f"The text is not UTF-8, and its encoding was guessed as {name}. If letters look wrong, choose another."
     return Encoding(name, "replace", note)
 
 
-def _reads_as_western(sample: bytes) -> bool:
-    """Whether Windows' Western code page gives Latin words with a few accents, which is by far the likeliest case."""
-    text = sample.decode("cp1252", "replace")
+def _reads_as_western(sample: bytes, code_page: str) -> bool:
+    """Whether a Western code page gives Latin words with a few accents, which is by far the likeliest case."""
+    text = sample.decode(code_page, "replace")
+    if re.search("[a-z][À-ÖØ-Þ]", text):
+        return False
     odd = [place for place, character in enumerate(text) if not character.isascii()]
     if not all("À" <= text[place] <= "ÿ" or text[place] in _WESTERN_SIGNS for place in odd):
         return False

@@ -90,7 +90,7 @@ def _listen(stream: IO[bytes], messages: "queue.SimpleQueue[Message]") -> None:
 
 
 def _await_reading(messages: "queue.SimpleQueue[Message]", format_name: str, progress: Progress) -> Reading:
-    share = 0.0
+    share, has_started = 0.0, False
     while True:
         progress(share)
         try:
@@ -99,15 +99,19 @@ def _await_reading(messages: "queue.SimpleQueue[Message]", format_name: str, pro
             continue
         match kind:
             case "progress":
-                share = content
+                share, has_started = content, True
             case "reading":
                 return content
             case "question":
                 raise Ambiguous(content)
             case "refusal":
                 raise InputError(*content)
-            case _:
+            case _ if has_started:
                 raise damaged(format_name)
+            case _:
+                raise InputError(
+                    f"The reader for {format_name} files did not start. Try again, or save the data as CSV."
+                )
 
 
 def serve() -> None:
@@ -121,6 +125,7 @@ def serve() -> None:
 
     _limit_resources()
     path, format_name, options = pickle.load(requests)
+    send("progress", 0.0)
     try:
         send("reading", read_binary(path, format_name, options, lambda share: send("progress", share)))
     except Ambiguous as error:
