@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from wcrt import formatting
-from wcrt.content import Cell, Sheet
+from wcrt.content import Cell, Sheet, Value
 from wcrt.errors import InputError
 from wcrt.families import TESTS, find_test
 from wcrt.parameters import ALTERNATIVE
@@ -45,6 +45,11 @@ def _input_name(heading: str) -> str:
     return "_".join(heading.lower().replace("-", " ").split())
 
 
+def _needs_its_own_reading(typed: Column, written: Column) -> bool:
+    """The table reader would take 1% for 1, and does not know that 1,245 is a count."""
+    return bool(typed.question) or typed.kind == "datetime" or any(text.endswith("%") for text in written.values)
+
+
 def studies_table(read: Callable[[ReadOptions], Table], options: ReadOptions) -> Table:
     """Inputs as the file's conventions type them, and every other column exactly as written."""
     typed = read(options)
@@ -58,7 +63,7 @@ def studies_table(read: Callable[[ReadOptions], Table], options: ReadOptions) ->
         if name not in INPUT_NAMES:
             columns[column.name] = written
         else:
-            columns[name] = replace(written if column.question or column.kind == "datetime" else column, name=name)
+            columns[name] = replace(written if _needs_its_own_reading(column, written) else column, name=name)
     if "test" not in columns:
         raise InputError("The table needs a column called “test” that names each row’s test, such as correlation.")
     return Table(tuple(columns.values()))
@@ -103,7 +108,7 @@ def _answer_cells(answer: Answer) -> tuple[Cell, ...]:
         outcome_statement(study, study.observed),
         cell(study.model.effect1, scale.text),
         count_cell(n2),
-        cell(n2 and study.model.n1 / (study.model.n1 + n2), formatting.percent),
+        cell(n2 and study.response_rate(n2), formatting.percent),
         cell(effect2, scale.text, "none"),
     )
 
@@ -112,7 +117,7 @@ def batch_sheet(rows: list[BatchRow], *, verdicts: bool = True) -> Sheet:
     carried = [name for name in (rows[0].cells if rows else ()) if name not in INPUT_NAMES]
     body: list[tuple[Cell, ...]] = []
     for number, row in enumerate(rows, 1):
-        start = (count_cell(number), *(str(row.cells[name] or "") for name in (*carried, "test")))
+        start: tuple[Cell, ...] = (count_cell(number), *(str(row.cells[name] or "") for name in (*carried, "test")))
         if row.answer:
             body.append((*start, *_answer_cells(row.answer), *[verdict(row.answer)] * verdicts))
         else:
@@ -132,6 +137,23 @@ def batch_sheet(rows: list[BatchRow], *, verdicts: bool = True) -> Sheet:
     return Sheet("Robustness to nonresponse", header, body, note)
 
 
+def template() -> Sheet:
+    """An example row for every test."""
+    header = ["label", "test", "alpha", "alternative", "response_rate"]
+    header += dict.fromkeys(p.name for test in TESTS.values() for p in test.parameters if p.example)
+    rows = []
+    for test in TESTS.values():
+        given: dict[str, Cell] = {p.name: Value(float(p.example), p.example) for p in test.parameters if p.example}
+        given |= {
+            "label": test.name,
+            "test": test.id,
+            "alpha": Value(0.05, "0.05"),
+            "response_rate": Value(0.25, "0.25"),
+        }
+        rows.append([given.get(name, "two-sided" * (name == "alternative" and test.directional)) for name in header])
+    return Sheet("Results", tuple(header), rows)
+
+
 def batch_summary(rows: list[BatchRow]) -> str:
     failed = sum(row.answer is None for row in rows)
     return f"{formatting.counted(len(rows) - failed, 'result')} solved" + (
@@ -144,11 +166,13 @@ def batch_paragraph(rows: list[BatchRow]) -> str:
     counts = [(a.n2_needed, a.study) for a in answers if isinstance(a, HowMany) and a.n2_needed]
     text = (
         f"We assessed the sensitivity of {formatting.counted(len(answers), 'result')} to nonresponse by worst-case "
-        f"resistance testing ({WCRT_METHOD}) in {SOFTWARE}. The table gives the number of nonrespondents, and the effect "
+        f"resistance testing ({WCRT_METHOD}) in {SOFTWARE}. The table gives the number of nonrespondents, and "
+        "the effect "
         "among them, at which each result is reversed."
     )
     if counts:
         needed, study = min(counts, key=lambda pair: pair[0] / pair[1].model.n1)
-        text += f" At the stated effects, the most sensitive result was reversed at a response rate of {response_rate(study, needed)}."
+        rate = response_rate(study, needed)
+        text += f" At the stated effects, the most sensitive result was reversed at a response rate of {rate}."
     assumptions = dict.fromkeys(f"{a.study.declaration.name}: {a.study.declaration.assumption}" for a in answers)
     return " ".join([text, "The assumptions were as follows.", *assumptions])

@@ -8,8 +8,8 @@ from wcrt.arrays import Floats
 
 Stroke = Literal["solid", "dash", "dot", "dashdot"]
 Symbol = Literal["circle", "square", "diamond", "triangle"]
-Ink = int | Literal["text", "muted"]
-"""A place in the colour-blind-safe palette, or the colour of text."""
+Ink = int | Literal["text", "muted", "line", "paper"]
+"""A place in the colour-blind-safe palette, or one of the theme's own colours."""
 
 
 @dataclass(frozen=True)

@@ -95,7 +95,7 @@ def listed_studies(text: object) -> list[tuple[str, float, float]]:
             name, row = f"{name} {row[0]:.0f}", row[1:]
         if len(row) != 2:
             raise InputError(f"Study {place} needs two numbers, its effect and its SE, not {len(row)}.", "studies")
-        studies.append((name or f"Study {place}", *row))
+        studies.append((name or f"Study {place}", row[0], row[1]))
     return studies
 
 

@@ -65,7 +65,7 @@ class Parameter:
         if isinstance(given, str):
             given = given.strip().removesuffix("%") if self.kind == "percent" else given
             value = parse_share(given) if self.kind == "share" else parse_number(given, count=self.kind == "count")
-        elif isinstance(given, Real) and not isinstance(given, bool) and abs(given) < 1e300:
+        elif isinstance(given, Real) and not isinstance(given, bool) and given < 1e300 and not given <= -1e300:
             value = float(given)
         else:
             raise InputError(f"{given!r} is not a finite number.")

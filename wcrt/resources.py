@@ -9,3 +9,8 @@ RESOURCES = _PACKAGE / "bundled" if _INSTALLED else _PACKAGE.parent / "resources
 MANUAL = RESOURCES / "manual" if _INSTALLED else _PACKAGE.parent / "docs" / "manual"
 EXAMPLES = RESOURCES / "examples"
 ICON = RESOURCES / "icon.png"
+
+
+def example_projects() -> dict[str, Path]:
+    """Each example's title and file. A file is named by its place in the menu and its title."""
+    return {path.stem.partition(" ")[2]: path for path in sorted(EXAMPLES.glob("*.wcrt"))}

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from wcrt import formatting
+from wcrt.arrays import Numbers
 from wcrt.declaration import Declaration, Inputs, Model
 from wcrt.errors import InputError
 from wcrt.families import TESTS, find_test
@@ -71,6 +72,9 @@ class Study:
     def retest(self, counts: tuple[float, ...], effect2: float) -> Outcome:
         statistic, df = self.model.retest(counts, effect2, self.sd_ratio)
         return self._outcome(float(statistic), float(df))
+
+    def response_rate(self, n2: Numbers) -> Numbers:
+        return self.model.n1 / (self.model.n1 + n2)
 
     def at_alpha(self, alpha: float) -> "Study":
         return replace(self, alpha=checked_alpha(alpha))

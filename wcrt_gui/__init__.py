@@ -1,0 +1,1 @@
+"""The WCRT window. It shows what the engine computes, and holds no formula."""

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from wcrt import failsafe, formatting, interaction, samples
 from wcrt.cli import common
 from wcrt.cli.common import Commands, Output
-from wcrt.content import Paragraph
+from wcrt.content import Block, Paragraph
 from wcrt.errors import InputError
 from wcrt.present import failsafe as failsafe_content
 from wcrt.present import interaction as interaction_content
@@ -42,7 +42,7 @@ def _interaction(arguments: Namespace) -> Output:
     analysis = interaction.analyse(table, selection, fields)
     result, notes = analysis.result, [*analysis.notes, *analysis.result.warnings]
     data = {name: getattr(result, name) for name in ("n", "alpha", "bootstrap", "seed", "unusable")}
-    blocks = [Paragraph(interaction_content.verdict(analysis)), interaction_content.sheet(analysis)]
+    blocks: list[Block] = [Paragraph(interaction_content.verdict(analysis)), interaction_content.sheet(analysis)]
     return Output(
         {"points": [asdict(p) for p in result.points], **data, "notes": notes}, [*blocks, *map(Paragraph, notes)]
     )

@@ -74,17 +74,17 @@ def _rule(arguments: Namespace) -> WaveRule:
 
 
 def _screen(arguments: Namespace) -> Output:
-    lists = (
+    rates, counts, alphas = (
         comma_list(given) for given in (arguments.response_rate, arguments.nonrespondents, arguments.alpha or ".05")
     )
-    scenarios = checked_scenarios(*lists, arguments.damping, arguments.bootstrap, arguments.seed)
+    scenarios = checked_scenarios(rates, counts, alphas, arguments.damping, arguments.bootstrap, arguments.seed)
     table, comparisons = common.read(arguments), [_comparison(text) for text in arguments.compare or ()]
     screening = screen_strictly(table, _scales(arguments, table), _rule(arguments), comparisons, scenarios)
     resample = arguments.bootstrap is not None
     summary = summarise_screening(screening, resample=resample and arguments.json)
     blocks: list[Block] = [
         Paragraph(survey.verdict(screening)),
-        replace(survey.scales_sheet(screening.survey), note=f"{summary.n:,} rows used."),
+        survey.scales_sheet(screening.survey.scales, screening.survey),
         *map(Paragraph, summary.notes),
         survey.screening_sheet(screening),
     ]

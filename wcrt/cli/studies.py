@@ -42,7 +42,9 @@ def _solve(arguments: Namespace) -> Output:
     if supplement := supplement_of(answer.study):
         blocks += [Paragraph(supplement.meaning(answer.study, answer.nonrespondents)), supplement.sheet(answer.study)]
     blocks += (
-        outputs.working(answer) if arguments.working else [Paragraph(f"Assumption: {verdict.assumption(answer.study)}")]
+        outputs.working(answer)
+        if arguments.working
+        else [Paragraph(f"Assumption: {verdict.assumption(answer.study.declaration)}")]
     )
     return Output(result_of(answer).as_dict(), blocks)
 

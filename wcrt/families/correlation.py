@@ -33,7 +33,7 @@ class Correlation(Model):
         return (self.weight1 * self.z1 + weight2 * np.arctanh(effect2)) / np.sqrt(self.weight1 + weight2), np.inf
 
     def closed_form(self, effect2: Floats, signed_critical: Floats) -> Floats:
-        # With u² the total weight, z2·u² − critical·u + weight1·(z1 − z2) = 0. This form of the roots is sound at z2 = 0.
+        # With u² the total weight, z2·u² − critical·u + weight1·(z1 − z2) = 0. This form holds at z2 = 0 too.
         z2 = np.arctanh(effect2)
         constant = self.weight1 * (self.z1 - z2)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):

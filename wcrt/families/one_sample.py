@@ -158,7 +158,7 @@ ONE_SAMPLE_T = Declaration(
     ),
     scale=SCALE,
     model=partial(OneMean, StudentT()),
-    assumption="Nonrespondents are pooled with respondents, with the stated effect and SD ratio, and the test is rerun.",
+    assumption="Nonrespondents with the stated effect and SD ratio are pooled with the respondents.",
     example_effect="-0.2",
     sources=(*_reported(StudentT(), _N), _PASTED),
     designs=(_COLUMN,),

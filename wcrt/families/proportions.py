@@ -130,7 +130,7 @@ def _by_group(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
 
 
 def _from_counts(values: Mapping[str, Any]) -> Determined:
-    inputs = {}
+    inputs: dict[str, float] = {}
     for suffix in ("", "_a", "_b"):
         if f"n{suffix}" in values:
             if values[f"yes{suffix}"] > values[f"n{suffix}"]:

@@ -128,8 +128,7 @@ def curve_figure(answer: Answer, view: CurveView) -> Figure:
         label = f"{formatting.count(place[1])}\n{scale.statement(place[0])}"
         height = place[1] if math.isfinite(place[1]) else counts.high / (counts.high / counts.low) ** 0.03
         marks.append(Points(np.array([place[0]]), np.array([float(height)]), "", (label,), 1, "diamond", 13))
-    room = (high - low) / 100
-    across = Axis(f"{scale.name} among nonrespondents", low - room, high + room, leading_zero=scale.leading_zero)
+    across = Axis(f"{scale.name} among nonrespondents", low, high, leading_zero=scale.leading_zero)
     goal = "non-significant" if study.observed.significant else "significant"
     return Figure(
         f"Nonrespondents needed to make the result {goal}",
@@ -162,7 +161,7 @@ def curve_sheet(answer: Answer, view: CurveView, most_rows: int = 60) -> Sheet:
     effects = np.union1d(round_steps(low, high, most_rows), landmarks(study))
     effects = effects[(effects >= low) & (effects <= high)]
     found = first_reversals(study, effects)
-    rate = study.model.n1 / (study.model.n1 + found.needed)
+    rate = study.response_rate(found.needed)
     columns: dict[str, list[Cell]] = {
         scale.name: [cell(effect, scale.text) for effect in effects],
         "Needed": [count_cell(n) for n in found.needed],

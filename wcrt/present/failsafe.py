@@ -30,7 +30,8 @@ def verdict(found: FailSafe) -> str:
 def paragraph(found: FailSafe) -> str:
     level = formatting.alpha_level(found.alpha)
     return (
-        f"For the {counted(found.studies, 'study', 'studies')} (mean effect = {brief(found.mean_effect)}), the fail-safe "
+        f"For the {counted(found.studies, 'study', 'studies')} (mean effect = {brief(found.mean_effect)}), "
+        "the fail-safe "
         f"N was {count(found.rosenthal)} by the combined z test (one-sided α = {level}; Rosenthal, 1979) and "
         f"{count(found.rosenberg)} by the weighted test (two-sided α = {level}; Rosenberg, 2005). It would take "
         f"{counted(found.orwin, 'null study', 'null studies')} to bring the size of the mean effect down to "

@@ -11,6 +11,8 @@ from wcrt.present.cells import cell, count_cell, fixed_cell
 from wcrt.present.verdict import response_rate
 from wcrt.study import Study
 
+Setting = tuple[str, float, float]
+"""A curve's name, n and critical t."""
 _UNATTAINABLE = "not attainable"
 _PAPER_SIZES, _PAPER_ALPHAS = (28, 84, 783), (0.01, 0.05, 0.10)
 _STROKES: tuple[Stroke, ...] = ("dash", "dashdot", "dot")
@@ -42,8 +44,8 @@ def meaning(study: Study, nonrespondents: int | None) -> str:
 
 def paragraph(study: Study, nonrespondents: int | None) -> str:
     return (
-        "We computed index M (Min & Frank, 2002), which assumes that null cases share the sample’s means and variances. "
-        + meaning(study, nonrespondents)
+        "We computed index M (Min & Frank, 2002), which assumes that null cases share the sample’s means and "
+        "variances. " + meaning(study, nonrespondents)
     )
 
 
@@ -74,39 +76,55 @@ def sheet(study: Study) -> Sheet:
         ),
         ("konfound: ITCV", fixed_cell(found.itcv), "", "impact of a confounder"),
     ]
-    note = "M is the published closed form, which puts n where the t test has df. “Cases” for M come from exact re-testing."
+    note = "M is the published closed form, which puts n where the t test has df. Its “Cases” come from re-testing."
     return Sheet("Index M", ("Measure", "Value", "Cases", "The value is"), rows, note)
 
 
+def _settings(study: Study) -> tuple[list[Setting], list[Setting]]:
+    """The paper's sample sizes at the study's α, and the paper's α levels at the study's sample size."""
+    n, sides, quantile = study.model.n1, study.tail / study.alpha, StudentT().quantile
+    by_size = [(f"n = {size}", float(size), quantile(study.tail, size - 2)) for size in _PAPER_SIZES]
+    others = [alpha for alpha in _PAPER_ALPHAS if alpha != study.alpha]
+    return by_size, [(f"α = {formatting.alpha_level(a)}", n, quantile(a * sides, study.observed.df)) for a in others]
+
+
 def figure(study: Study) -> Figure:
-    """M against r: by sample size at the study's α, and by α at the study's sample size."""
     found, n, r = index_m(study), study.model.n1, abs(study.model.effect1)
-    grid, sides = np.linspace(0.005, max(0.8, min(r + 0.1, 1)), 160), study.tail / study.alpha
-    by_size = [(f"n = {size}", size, StudentT().quantile(study.tail, size - 2)) for size in _PAPER_SIZES]
-    by_alpha = [
-        (f"α = {formatting.alpha_level(alpha)}", n, StudentT().quantile(alpha * sides, study.observed.df))
-        for alpha in _PAPER_ALPHAS
-        if alpha != study.alpha
-    ]
+    grid = np.linspace(0.005, max(0.8, min(r + 0.1, 1)), 160)
+    across = Axis("Size of partial r", 0, float(grid[-1]), leading_zero=False)
+    held = f"α = {formatting.alpha_level(study.alpha)}", f"n = {count(n)}"
     panels = []
-    for formula, value, cases, label in (
-        (m_resize, found.m_resize, "Cases 1 and 3", "M: new n / old n"),
-        (m_replace, found.m_replace, "Cases 2 and 4", "M: related after / before"),
+    for formula, value, cases, label, (low, high) in (
+        (m_resize, found.m_resize, "Cases 1 and 3", "M: new n / old n", (0.1, 100)),
+        (m_replace, found.m_replace, "Cases 2 and 4", "M: after / before", (0.05, 10)),
     ):
-        for others, held in ((by_size, f"α = {formatting.alpha_level(study.alpha)}"), (by_alpha, f"n = {count(n)}")):
+        up = Axis(label, max(min(low, (value or 1) / 3), 1e-9), min(max(high, 4 * (value or 1)), 1e18), log=True)
+        for others, setting in zip(_settings(study), held, strict=True):
             marks: list[Mark] = [Rule("y", 1, "", "muted", "solid")]
             for place, (name, size, critical) in enumerate(others):
                 marks.append(Line(grid, formula(grid, size, critical), name, 2 + place, _STROKES[place], 1.4))
-            marks.append(Line(grid, formula(grid, n, study.observed.critical), "This study"))
+            marks.append(Line(grid, formula(grid, n, study.observed.critical)))
             if value:
                 marks.append(
                     Points(np.array([r]), np.array([value]), "", (f"M = {fixed(value, 2)}",), 1, "diamond", 11)
                 )
-            low, high = (
-                min(0.1 if formula is m_resize else 0.05, (value or 1) / 3),
-                max(100 if formula is m_resize else 10, 4 * (value or 1)),
-            )
-            axes = Axis("Size of partial r", 0, float(grid[-1]), leading_zero=False), Axis(label, low, high, log=True)
-            panels.append(Panel(*axes, tuple(marks), f"{cases}, {held}"))
-    note = "A result is just significant where M = 1. The diamond marks this study."
+            panels.append(Panel(across, up, tuple(marks), f"{cases}, {setting}"))
+    note = (
+        "The solid curve has this study’s n and α, and the diamond marks its r. A result is just significant at M = 1."
+    )
     return Figure("Index M against the partial correlation", tuple(panels), 2, note, aspect=0.85)
+
+
+def figure_sheet(study: Study) -> Sheet:
+    by_size, by_alpha = _settings(study)
+    settings = [("This study", study.model.n1, study.observed.critical), *by_size, *by_alpha]
+    rows: list[tuple[Cell, ...]] = [
+        (
+            cases,
+            fixed_cell(r, 2, leading_zero=False),
+            *(fixed_cell(formula(r, n, critical)) for _, n, critical in settings),
+        )
+        for cases, formula in (("1 and 3", m_resize), ("2 and 4", m_replace))
+        for r in np.arange(1, 17) / 20
+    ]
+    return Sheet("Index M against the partial correlation", ("Cases", "r", *(name for name, _, _ in settings)), rows)

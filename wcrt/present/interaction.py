@@ -37,6 +37,10 @@ def _x_text(x: float) -> str:
     return precise(float(f"{x:.4g}") if abs(x) < 1000 else round(x, 2))
 
 
+def point_name(analysis: TableInteraction, point: InteractionPoint) -> str:
+    return f"δ at {analysis.chosen('covariate')} = {_x_text(point.x)}"
+
+
 def verdict(analysis: TableInteraction) -> str:
     points, covariate = analysis.result.points, analysis.chosen("covariate")
     found = [
@@ -65,13 +69,15 @@ def paragraph(analysis: TableInteraction) -> str:
     def statement(point: InteractionPoint) -> str:
         return (
             f"At {covariate} = {_x_text(point.x)}, δ = {fixed(point.delta, 2)}, {_level(analysis)} CI "
-            f"[{fixed(point.ci_low, 2)}, {fixed(point.ci_high, 2)}], adjusted {formatting.p_statement(point.p_adjusted)}."
+            f"[{fixed(point.ci_low, 2)}, {fixed(point.ci_high, 2)}], adjusted "
+            f"{formatting.p_statement(point.p_adjusted)}."
         )
 
     return " ".join(
         [
             f"We tested the interaction with a robust heteroscedastic effect size (Wilcox, 2022) in {SOFTWARE} "
-            f"(N = {count(result.n)}; {count(result.bootstrap)} bootstrap resamples, seed {result.seed}; Hochberg’s adjustment).",
+            f"(N = {count(result.n)}; {count(result.bootstrap)} bootstrap resamples, seed {result.seed}; "
+            "Hochberg’s adjustment).",
             definition(analysis),
             *map(statement, result.points),
             verdict(analysis),
@@ -81,7 +87,7 @@ def paragraph(analysis: TableInteraction) -> str:
 
 
 def sheet(analysis: TableInteraction) -> Sheet:
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             cell(point.x, precise),
             *map(fixed_cell, (point.xi1, point.xi2, point.delta, point.se, point.ci_low, point.ci_high)),

@@ -99,13 +99,14 @@ def working(answer: Answer) -> list[Block]:
         (step.name, step.formula, Value(step.value, formatting.precise(step.value)))
         for step in study.model.working(counts, effect2, study.sd_ratio)
     ]
-    added = f"{formatting.counted(round(sum(counts)), 'nonrespondent')} with {study.declaration.scale.statement(effect2, 7)}"
+    effect = study.declaration.scale.statement(effect2, 7)
+    added = f"{formatting.counted(round(sum(counts)), 'nonrespondent')} with {effect}"
     conclusion = f"With them, {_judgement(study, counts, effect2)}."
     if isinstance(answer, HowMany) and answer.counts and len(counts) == 1 and counts[0] > 1:
         conclusion += f" With one fewer, {_judgement(study, (counts[0] - 1,), effect2)}."
     return [
         Sheet(f"The test re-run with {added}", ("Step", "With the numbers filled in", "Value"), rows),
         Paragraph(conclusion),
-        Paragraph(f"Assumption: {assumption(study)}", "note"),
+        Paragraph(f"Assumption: {assumption(study.declaration)}", "note"),
         Paragraph(repeat_command(answer), "command"),
     ]

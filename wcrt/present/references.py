@@ -27,7 +27,3 @@ _REFERENCES = {
 
 def cited_in(text: str) -> list[str]:
     return [reference for citation, reference in _REFERENCES.items() if citation in text]
-
-
-def with_references(paragraph: str) -> list[str]:
-    return [paragraph, *cited_in(paragraph)]

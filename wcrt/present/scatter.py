@@ -74,10 +74,16 @@ def matrix_figure(survey: ScoredSurvey) -> Figure:
                 ends = np.array([x.min(), x.max()])
                 marks.append(Line(ends, y.mean() + r[row, column] * y.std() / x.std() * (ends - x.mean()), ink=1))
             panels.append(Panel(across, up, tuple(marks)))
-    note = f"n = {n:,}. {_STARS}"
-    note += f" Only the first {size} scales are drawn; the table has them all." * (size < len(names))
-    note += f" At most {MAX_POINTS:,} rows are drawn as points; lines and r use all." * (n > MAX_POINTS)
-    return Figure("Distributions and correlations of the scales", tuple(panels), size, note, aspect=0.9)
+    return Figure("Distributions and correlations of the scales", tuple(panels), size, matrix_note(survey), aspect=0.9)
+
+
+def matrix_note(survey: ScoredSurvey) -> str:
+    note = f"n = {len(survey.rows):,}. {_STARS}"
+    if len(survey.scales) > MAX_PANELS_ACROSS:
+        note += f" Only the first {MAX_PANELS_ACROSS} scales are drawn; the table has them all."
+    if len(survey.rows) > MAX_POINTS:
+        note += f" At most {MAX_POINTS:,} rows are drawn as points; lines and r use all."
+    return note
 
 
 def matrix_sheet(survey: ScoredSurvey) -> Sheet:

@@ -20,6 +20,7 @@ class Supplement:
     paragraph: Callable[[Study, int | None], str]
     sheet: Callable[[Study], Sheet]
     figure: Callable[[Study], Figure]
+    figure_sheet: Callable[[Study], Sheet]
 
 
 SUPPLEMENTS = {
@@ -31,6 +32,7 @@ SUPPLEMENTS = {
         index_m_content.paragraph,
         index_m_content.sheet,
         index_m_content.figure,
+        index_m_content.figure_sheet,
     )
 }
 

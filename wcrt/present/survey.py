@@ -1,30 +1,55 @@
 """The scales and the screening table in words and as tables."""
 
+from collections.abc import Sequence
+
 from wcrt import formatting
 from wcrt.content import Cell, Sheet, Value
 from wcrt.formatting import count, counted
 from wcrt.present.cells import cell, command, count_cell, fixed_cell
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
-from wcrt.survey.screening import ScoredSurvey, Screened, Screening
+from wcrt.survey.scales import Scale
+from wcrt.survey.screening import MAX_SCALES, ScoredSurvey, Screened, Screening
 from wcrt.survey.waves import PROJECTIONS
 
 FLAG, CLIPPED = "⚑", "†"
+KEY = f"{FLAG} would reverse the result.  {CLIPPED} clipped to the possible range.  ns: not significant as observed."
 ASSUMPTION = "Wave analysis assumes that nonrespondents resemble late respondents, or carry on their trend."
 
 
-def scales_sheet(survey: ScoredSurvey) -> Sheet:
-    rows = [
-        (
-            scale.name,
-            f"{scale.method.capitalize()} of {len(scale.items)}",
-            ", ".join(scale.reverse),
-            fixed_cell(found.mean, 2),
-            fixed_cell(found.sd, 2),
-            fixed_cell(found.cronbach_alpha, 4, leading_zero=False),
+def scales_sheet(scales: Sequence[Scale], survey: ScoredSurvey | None) -> Sheet:
+    """A scale that has not been scored is listed without its figures."""
+    scored = dict(zip(survey.scales, survey.reliabilities, strict=True)) if survey else {}
+    rows = []
+    for scale in scales:
+        mean, sd, alpha = (found.mean, found.sd, found.cronbach_alpha) if (found := scored.get(scale)) else (None,) * 3
+        figures = fixed_cell(mean, 2), fixed_cell(sd, 2), fixed_cell(alpha, 4, leading_zero=False)
+        rows.append(
+            (scale.name, f"{scale.method.capitalize()} of {len(scale.items)}", ", ".join(scale.reverse), *figures)
         )
+    note = f"n = {len(survey.rows):,}." if survey else ""
+    return Sheet("Scales", ("Scale", "Items", "Reversed", "M", "SD", "Cronbach’s α"), rows, note)
+
+
+def scales_paragraph(survey: ScoredSurvey) -> str:
+    described = [
+        f"{found.name} ({counted(len(scale.items), 'item')}, M = {formatting.fixed(found.mean, 2)}, "
+        f"SD = {formatting.fixed(found.sd, 2)}"
+        + (
+            ""
+            if found.cronbach_alpha is None
+            else f", α = {formatting.fixed(found.cronbach_alpha, 2, leading_zero=False)}"
+        )
+        + ")"
         for scale, found in zip(survey.scales, survey.reliabilities, strict=True)
     ]
-    return Sheet("Scales", ("Scale", "Items", "Reversed", "M", "SD", "Cronbach’s α"), rows, rows_used(survey))
+    reversed_items = [item for scale in survey.scales for item in scale.reverse]
+    return (
+        f"Of {counted(survey.table.rows, 'response')}, {count(len(survey.rows))} were complete on the "
+        "analysed columns. "
+        f"The measures were {formatting.listed(described, limit=MAX_SCALES)}."
+        + f" We reverse-scored {formatting.listed(reversed_items, limit=100)}."
+        * bool(reversed_items)
+    )
 
 
 def rows_used(survey: ScoredSurvey) -> str:
@@ -43,12 +68,11 @@ def effect_cell(row: Screened, effect: float | None, suffix: str = "") -> Value:
 def screening_sheet(screening: Screening) -> Sheet:
     rows: list[tuple[Cell, ...]] = []
     for row in screening.results:
-        n1 = row.study.model.n1
         rows.append(
             (
                 row.finding.title,
                 flag_words(row),
-                cell(n1 / (n1 + row.nonrespondents), formatting.percent),
+                cell(row.study.response_rate(row.nonrespondents), formatting.percent),
                 count_cell(row.nonrespondents),
                 cell(row.study.alpha, formatting.alpha_level),
                 effect_cell(row, row.study.model.effect1, "" if row.study.observed.significant else " ns"),
@@ -71,10 +95,9 @@ def verdict(screening: Screening) -> str:
         return "Nothing to screen yet. Define two or more scales, or add a comparison."
     flagged = {row.finding for row in screening.results if row.flags}
     if not flagged:
-        return f"No projection reverses {'the finding' if len(findings) == 1 else f'any of the {len(findings):,} findings'} in any scenario."
-    highest = max(
-        row.study.model.n1 / (row.study.model.n1 + row.nonrespondents) for row in screening.results if row.flags
-    )
+        subject = "the finding" if len(findings) == 1 else f"any of the {len(findings):,} findings"
+        return f"No projection reverses {subject} in any scenario."
+    highest = max(row.study.response_rate(row.nonrespondents) for row in screening.results if row.flags)
     return (
         f"Nonresponse could overturn {count(len(flagged))} of {counted(len(findings), 'finding')}; the highest "
         f"screened response rate with a flag is {formatting.percent(highest)}."
@@ -84,8 +107,9 @@ def verdict(screening: Screening) -> str:
 def paragraph(screening: Screening) -> str:
     scenarios: dict[tuple[str, float], list[str]] = {}
     for row in screening.results:
-        n1 = row.study.model.n1
-        flagged = scenarios.setdefault((formatting.percent(n1 / (n1 + row.nonrespondents)), row.study.alpha), [])
+        flagged = scenarios.setdefault(
+            (formatting.percent(row.study.response_rate(row.nonrespondents)), row.study.alpha), []
+        )
         if row.flags:
             flagged.append(f"{row.finding.title} ({', '.join(PROJECTIONS[name] for name in row.flags)})")
     sentences = [

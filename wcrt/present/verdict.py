@@ -3,6 +3,7 @@
 import math
 
 from wcrt import formatting
+from wcrt.declaration import Declaration
 from wcrt.formatting import count, counted
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
 from wcrt.solver.answers import Answer, HowDifferent, HowMany
@@ -24,7 +25,7 @@ def outcome_statement(study: Study, outcome: Outcome) -> str:
 
 
 def response_rate(study: Study, n2: float) -> str:
-    return formatting.percent(study.model.n1 / (study.model.n1 + n2))
+    return formatting.percent(study.response_rate(n2))
 
 
 def _goal(study: Study, side: int | None = None) -> str:
@@ -151,8 +152,7 @@ def details(answer: Answer) -> list[str]:
     return _count_details(answer) if isinstance(answer, HowMany) else _effect_details(answer)
 
 
-def assumption(study: Study) -> str:
-    declaration = study.declaration
+def assumption(declaration: Declaration) -> str:
     return declaration.assumption + (
         " This test is an extension of the published method." if declaration.extension else ""
     )
@@ -173,10 +173,11 @@ def paragraph(answer: Answer) -> str:
             f"{'' if study.observed.significant else 'not '}significant, "
             f"{declaration.scale.statement(study.model.effect1)}, {outcome_statement(study, study.observed)} "
             f"(α = {formatting.alpha_level(study.alpha)}{tails}).",
-            f"We assessed its sensitivity to nonresponse by worst-case resistance testing ({WCRT_METHOD}) in {SOFTWARE}.",
+            f"We assessed its sensitivity to nonresponse by worst-case resistance testing ({WCRT_METHOD}) in "
+            f"{SOFTWARE}.",
             verdict(answer),
             *details(answer),
-            f"The analysis rests on this assumption: {assumption(study)}{ratio}",
+            f"The analysis rests on this assumption: {assumption(declaration)}{ratio}",
             "It measures sensitivity and does not show that nonresponse bias is absent.",
         ]
     )

@@ -12,7 +12,7 @@ from wcrt.errors import InputError
 from wcrt.families import TESTS
 from wcrt.parameters import ALPHA, MAX_N2, N2, RATE_PERCENT, THETA, Parameter, read_all
 from wcrt.present.curves import CurveView
-from wcrt.solver.answers import Answer, how_different, how_many
+from wcrt.solver.answers import Answer, HowMany, how_different, how_many
 from wcrt.study import Study, checked_alpha, effect_parameter, make_study, nonrespondents_at, study_parameters
 from wcrt.survey.screening import Screened
 from wcrt.survey.waves import PROJECTIONS, Waves
@@ -112,12 +112,21 @@ class CalculatorForm:
             form = form.with_texts(effect2=formatting.typed(_suggested_effect(study)))
         return replace(form, origin=origin)
 
+    def asking(self, answer: Answer, origin: Origin | None = None) -> "CalculatorForm":
+        """The inputs that give an answer found elsewhere."""
+        study, counting = answer.study, isinstance(answer, HowMany)
+        form = replace(self, question="how-many" if counting else "how-different").with_test(study.test)
+        form = form.with_texts(
+            alpha=formatting.typed(study.alpha),
+            alternative=study.alternative,
+            n2=str(answer.nonrespondents or ""),
+            theta=formatting.typed(answer.theta),
+        ).filled(study.inputs, origin)
+        return form.with_texts(effect2=formatting.typed(answer.effect2)) if isinstance(answer, HowMany) else form
+
     def showing(self, row: Screened) -> "CalculatorForm":
         """A screened finding, with its projections marked on the curve."""
-        settings = {"alpha": formatting.typed(row.study.alpha), "alternative": row.study.alternative}
-        form = replace(self, question="how-different").with_test(row.study.test)
-        form = form.with_texts(n2=str(row.nonrespondents), **settings)
-        return form.filled(row.study.inputs, Origin(row.finding.title, row.finding.waves))
+        return self.asking(how_different(row.study, row.nonrespondents), Origin(row.finding.title, row.finding.waves))
 
     def evaluate(self) -> Evaluation:
         errors: dict[str, str] = {}

@@ -17,7 +17,7 @@ from wcrt.project.calculator import CalculatorForm
 from wcrt.project.model import Dataset, Entry, FailSafeForm, InteractionForm, Page, Project, Tool
 from wcrt.survey.plan import SurveyPlan
 from wcrt.tables import MAX_CELLS, MAX_ROWS
-from wcrt.tables.model import Column, Kind, Question, Table
+from wcrt.tables.model import Column, DateOrder, DecimalMark, Kind, Question, Table
 from wcrt.version import __version__
 
 SUFFIX = ".wcrt"
@@ -51,6 +51,8 @@ class _SavedDataset:
     rows: int
     columns: tuple[_SavedColumn, ...]
     notes: tuple[str, ...]
+    decimal: DecimalMark | None
+    date_order: DateOrder | None
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,10 @@ def _write_dataset(archive: zipfile.ZipFile, folder: str, data: Dataset, progres
         labels = tuple((float(value), label) for value, label in column.value_labels.items() if np.isfinite(value))
         strays = tuple((int(row), word) for row, word in column.strays.items())
         saved.append(_SavedColumn(column.name, column.kind, column.label, labels, strays, column.question))
-    return _SavedDataset(data.name, data.as_in_file, data.table.rows, tuple(saved), data.table.notes)
+    table = data.table
+    return _SavedDataset(
+        data.name, data.as_in_file, table.rows, tuple(saved), table.notes, table.decimal, table.date_order
+    )
 
 
 def save_project(project: Project, path: Path, progress: Progress = unwatched) -> None:
@@ -117,7 +122,7 @@ def _read_dataset(archive: zipfile.ZipFile, folder: str, saved: _SavedDataset, p
             raise ValueError(f"the column “{each.name}” has the wrong length")
         labels, strays = dict(each.value_labels), dict(each.strays)
         columns.append(Column(each.name, each.kind, values, each.label, labels, strays, each.question))
-    return Dataset(saved.name, Table(tuple(columns), saved.notes), saved.as_in_file)
+    return Dataset(saved.name, Table(tuple(columns), saved.notes, saved.decimal, saved.date_order), saved.as_in_file)
 
 
 def _read(archive: zipfile.ZipFile, name: str, progress: Progress) -> Project:

@@ -9,7 +9,7 @@ from wcrt.errors import InputError
 from wcrt.parameters import RATE_PERCENT, Parameter
 from wcrt.project.calculator import CalculatorForm
 from wcrt.survey.plan import SurveyPlan, suggest_plan
-from wcrt.survey.scales import with_scales
+from wcrt.survey.scales import suggest_scales, with_scales
 from wcrt.tables.model import Table
 
 Page = Literal["calculator", "survey", "batch"]
@@ -89,6 +89,14 @@ class Project:
         survey = replace(suggest_plan(data.table), fields=self.survey.fields)
         return replace(self, data=data, survey=survey, interaction=InteractionForm())
 
+    def recoded(self, table: Table) -> "Project":
+        """The data after recoding, with scales suggested for the items that have only now become numbers."""
+        assert self.data
+        known = set(suggest_scales(self.data.table))
+        fresh = self.survey.unused([scale for scale in suggest_scales(table) if scale not in known])
+        survey = replace(self.survey, scales=(*self.survey.scales, *fresh))
+        return replace(self, data=Dataset(self.data.name, table), survey=survey)
+
     def analysable(self) -> Table | None:
         """The data with the scales as columns, or without them while one of the scales is faulty."""
         if self.data is None:
@@ -111,4 +119,6 @@ class Project:
             return self
         # The reading notes go too, since they quote cells.
         kept = tuple(column for column in self.data.table.columns if column.name not in unused)
-        return replace(self, data=replace(self.data, table=Table(kept)) if kept else None)
+        return replace(
+            self, data=replace(self.data, table=replace(self.data.table, columns=kept, notes=())) if kept else None
+        )

@@ -71,7 +71,8 @@ def _survey(project: Project, progress: Progress) -> Iterator[Block]:
     yield Paragraph(survey_content.verdict(screening))
     yield Paragraph(survey_content.paragraph(screening))
     if scatter.can_plot(screening.survey):
-        yield replace(survey_content.scales_sheet(screening.survey), note=f"n = {len(screening.survey.rows):,}.")
+        yield Paragraph(survey_content.scales_paragraph(screening.survey))
+        yield survey_content.scales_sheet(screening.survey.scales, screening.survey)
     yield from (Paragraph(note, "note") for note in screening_notes(screening))
     if scatter.can_plot(screening.survey):
         yield scatter.matrix_sheet(screening.survey)

@@ -87,7 +87,7 @@ def first_reversals(study: Study, effects: Floats, sd_ratios: Floats | None = No
 
 
 def whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, ratios: Floats) -> tuple[Floats, ...]:
-    """The first whole counts past each crossing at which significance on `side` has changed, confirmed by re-testing."""
+    """The first whole counts past each crossing at which significance on `side` has changed, by re-testing."""
     model, rows = study.model, np.flatnonzero(np.isfinite(exact))
     was_significant = study.observed.significant & (side == study.side)
     groups = tuple(np.full(len(exact), np.inf) for _ in model.shares)

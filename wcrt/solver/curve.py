@@ -54,7 +54,7 @@ def plot_effects(study: Study, low: float, high: float, points: int = POINTS) ->
     """Evenly spaced effects, with more where the curve is steep: around the null value and at the limiting effect."""
     model = study.model
     offsets = (high - low) * np.geomspace(1e-6, 0.03, points // 10)
-    parts = [np.linspace(low, high, points), model.null - offsets, [model.null], model.null + offsets]
+    parts = [np.linspace(low, high, points), model.null - offsets, np.array([model.null]), model.null + offsets]
     if (limit := limits(study)).limiting is not None and limit.at_count:
         parts.append(limit.limiting + (model.null - limit.limiting) * np.linspace(1e-3, 1, points // 10) ** 2)
     effects = np.unique(np.concatenate(parts))

@@ -26,8 +26,8 @@ def significant_span(study: Study, n2: Floats, side: int, sd_ratios: Floats | No
     low, high = sorted(side * end for end in model.effect_range)
     # The grid is fine near the null value and coarse far from it.
     centre, width = side * model.null, 0.02 * model.unit
-    angles = np.arcsinh((np.array([low, high]) - centre) / width)
-    grid = centre + width * np.sinh(np.linspace(*angles, 401 if len(n2) <= 8 else 41))
+    first, last = np.arcsinh((np.array([low, high]) - centre) / width)
+    grid = centre + width * np.sinh(np.linspace(first, last, 401 if len(n2) <= 8 else 41))
     grid[0], grid[-1] = low, high
 
     def margin(rows: Indices, effect: Floats) -> Floats:

@@ -55,6 +55,22 @@ def suggest_rule(table: Table) -> WaveRule:
     return WaveRule()
 
 
+def rule_columns(table: Table, rule: WaveRule) -> list[str]:
+    """The columns that the rule's method can use."""
+    if rule.method == "column":
+        return samples.category_columns(table, {})
+    return [column.name for column in table.columns if column.kind != "text"]
+
+
+def rule_for(table: Table, wanted: WaveRule) -> WaveRule:
+    """A method newly chosen. A time column carries over between the methods that use one."""
+    if wanted.method not in ("time", "cut"):
+        return WaveRule(wanted.method)
+    return WaveRule(
+        wanted.method, wanted.column if wanted.column in rule_columns(table, wanted) else suggest_rule(table).column
+    )
+
+
 def check_rule(table: Table, rule: WaveRule) -> None:
     if rule.method != "rows" and not rule.column:
         raise InputError("Choose the column that the waves come from.")

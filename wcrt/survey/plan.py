@@ -128,6 +128,20 @@ class SurveyPlan:
         scales = (*self.scales[:place], scale, *self.scales[place + 1 :])
         return replace(self, scales=scales, comparisons=tuple(map(renamed, self.comparisons)))
 
+    def with_flipped(self, items: Mapping[str, Sequence[str]]) -> "SurveyPlan":
+        """For each named scale, these items reversed, or no longer reversed."""
+
+        def flipped(scale: Scale) -> Scale:
+            wanted = set(scale.reverse) ^ set(items.get(scale.name, ()))
+            return replace(scale, reverse=tuple(item for item in scale.items if item in wanted))
+
+        return replace(self, scales=tuple(map(flipped, self.scales)))
+
+    def unused(self, scales: Sequence[Scale]) -> tuple[Scale, ...]:
+        """Those that share neither a name nor an item with the plan's own."""
+        taken = {name for scale in self.scales for name in (scale.name, *scale.items)}
+        return tuple(scale for scale in scales if taken.isdisjoint((scale.name, *scale.items)))
+
     def scenarios(self) -> Scenarios:
         rates, counts, alphas = (
             replace(kind, name=name).read_list(self.fields.get(name, ""))

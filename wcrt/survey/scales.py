@@ -21,7 +21,7 @@ _USUAL_MISSING_CODES = (-9999, -999, -99, -98, -88, -77, -9, -8, 77, 88, 97, 98,
 
 @dataclass(frozen=True)
 class Scale:
-    """A named sum or mean of items. Reversed items become low + high − x, with the range taken from the data if unset."""
+    """A sum or mean of items. Reversed items become low + high − x; an unset range is taken from the data."""
 
     name: str
     items: tuple[str, ...]
@@ -134,7 +134,7 @@ def reliability(table: Table, scale: Scale, rows: Indices) -> Reliability:
     """Cronbach's α over `rows`, with warnings about items that look wrong."""
     raw, items = _raw_items(table, scale), keyed_items(table, scale)[rows]
     count, total = items.shape[1], items.sum(axis=1)
-    warnings = [text for text in (count > 1 and _out_of_range(raw, scale) or _suspect_codes(raw, scale),) if text]
+    warnings = [text for text in ((count > 1 and _out_of_range(raw, scale)) or _suspect_codes(raw, scale),) if text]
     if len(rows) < 2:
         return Reliability(scale.name, None, None, None, (None,) * count, (), tuple(warnings))
     divisor = count if scale.method == "mean" else 1

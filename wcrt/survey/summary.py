@@ -21,7 +21,7 @@ class ScaleResult:
 
 @dataclass(frozen=True)
 class ScreenRow:
-    """One finding under one number of nonrespondents and one α. `flags` holds those of m1, m2 and m3 that reverse it."""
+    """One finding under one number of nonrespondents and one α. `flags` names which of m1, m2 and m3 reverse it."""
 
     test: str
     title: str

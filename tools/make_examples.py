@@ -1,0 +1,124 @@
+"""Write the projects of the Examples menu. Run it after changing them: python tools/make_examples.py"""
+
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+
+from wcrt.batch import studies_table
+from wcrt.project.calculator import CalculatorForm, Origin
+from wcrt.project.file import save_project
+from wcrt.project.model import Dataset, FailSafeForm, InteractionForm, Project
+from wcrt.resources import EXAMPLES
+from wcrt.survey.plan import Comparison
+from wcrt.tables import Column, ReadOptions, Table, read_pasted
+from wcrt.tables.model import EPOCH
+
+
+def calculation(test: str, source: str, **texts: str) -> Project:
+    return Project(calculator=replace(CalculatorForm().with_test(test).with_texts(**texts), origin=Origin(source)))
+
+
+def simulated_survey() -> Project:
+    """Trust and loyalty go together among early respondents, and much less among late ones."""
+    generator, n = np.random.default_rng(7), 480
+    lateness = np.linspace(0, 1, n)
+    shared, member = generator.normal(size=n), generator.random(n) < 0.45
+
+    def trait(loading: np.ndarray | float) -> np.ndarray:
+        return loading * shared + np.sqrt(1 - loading**2) * generator.normal(size=n)
+
+    traits = {
+        "SAT": (trait(0.9) + 0.55 * member, "satisfaction"),
+        "TRUST": (trait(0.85), "trust"),
+        "LOYAL": (trait(0.8 - 0.62 * lateness), "loyalty"),
+        "VALUE": (trait(0.55), "value for money"),
+    }
+    start = (datetime(2024, 3, 4, 9) - EPOCH).total_seconds()
+    columns = [
+        Column("RecordedDate", "datetime", np.round(start + np.sort(generator.exponential(4 * 86400, n)))),
+        Column("Member", "text", np.where(member, "Member", "Guest").astype(object), "Loyalty-club member"),
+        Column("Age", "number", np.round(generator.uniform(18, 75, n))),
+    ]
+    for name, (score, topic) in traits.items():
+        for item in range(1, 5):
+            answers = np.clip(np.round(4.4 + 1.15 * score + 0.75 * generator.normal(size=n)), 1, 7)
+            answers[generator.random(n) < 0.003] = np.nan
+            negative = (name, item) == ("TRUST", 3)
+            label = f"Simulated {topic} item {item}" + ", negatively worded" * negative
+            columns.append(Column(f"{name}_{item}", "number", 8 - answers if negative else answers, label))
+    table = Table(tuple(columns), ("These data are simulated. The link of LOYAL to the rest fades over time.",))
+    project = Project(page="survey").with_data(Dataset("Simulated survey", table))
+    plan = project.survey.with_flipped({"TRUST": ["TRUST_3"]})
+    members = Comparison.from_choices("welch-t", {"y": "SAT", "group": "Member", "a": "Member", "b": "Guest"})
+    scales = tuple(replace(scale, item_range=(1.0, 7.0)) for scale in plan.scales)
+    return replace(project, survey=replace(plan, scales=scales, comparisons=(members,)))
+
+
+def simulated_interaction() -> Project:
+    """Coaching helps online students, and the more so the more anxious they are."""
+    generator, size = np.random.default_rng(11), 90
+    online, coached = np.repeat([[1, 1, 0, 0], [1, 0, 1, 0]], size, axis=1)
+    anxiety = np.round(generator.uniform(5, 35, 4 * size), 1)
+    noise = generator.standard_t(5, 4 * size) * np.where(online, 6, 5)
+    score = np.round(72 - 0.45 * anxiety + online * coached * 0.62 * (anxiety - 9) + noise, 1)
+    columns = (
+        Column("Score", "number", score),
+        Column("Anxiety", "number", anxiety),
+        Column("Course", "text", np.where(online, "Online", "On campus").astype(object)),
+        Column("Support", "text", np.where(coached, "Coached", "Not coached").astype(object)),
+    )
+    chosen = {"outcome": "Score", "covariate": "Anxiety", "first": "Course", "second": "Support"}
+    chosen |= {"first_1": "Online", "first_2": "On campus", "second_1": "Coached", "second_2": "Not coached"}
+    form = InteractionForm({role: (name,) for role, name in chosen.items()})
+    form = replace(form, fields={**form.fields, "at": "10; 20; 30"})
+    data = Dataset("Simulated exam scores", Table(columns, ("These data are simulated.",)))
+    return Project(tool="interaction", data=data, interaction=form)
+
+
+def simulated_batch() -> Project:
+    text = """label,test,n,r,t,covariates,f_stat,groups,estimate,se
+H1: quality and loyalty,correlation,312,0.41,,,,,,
+H2: price and loyalty,correlation,312,-0.14,,,,,,
+H3: trust with controls,regression,312,,3.6,4,,,,
+H4: three store formats,anova,312,,,,4.9,3,,
+H5: path to repurchase,wald,312,,,,,,0.28,0.11
+"""
+    table = studies_table(lambda options: read_pasted(text, options).table, ReadOptions())
+    return Project(page="batch", batch=Dataset("Simulated results", table))
+
+
+def examples() -> dict[str, Project]:
+    paper, workbook = "From France, Adams and Landers’s retail survey", "From the WCRT authors’ workbook"
+    return {
+        "A weak correlation (published)": calculation(
+            "correlation", f"{paper}: INTENT – ENJOY", r="0.23595086", n="415", other_alphas=".01; .10"
+        ),
+        "One mean against a target (published)": calculation(
+            "one-sample-z", workbook, n="100", mean="4.53", sd="3.67754584", mu0="3", alternative="greater",
+            alpha="0.025", effect2="-0.2", theta="0.5", response_rate="50",
+        ),
+        "Two group means (published)": calculation(
+            "student-t", workbook, n_a="50", mean_a="17236", sd_a="1974.0934", n_b="50", mean_b="16596",
+            sd_b="1981.4404", alternative="greater", alpha="0.10", effect2="-0.2", response_rate="50",
+        ),
+        "Index M for a coefficient (published)": calculation(
+            "regression", "From Min and Frank’s Table 1: education on father’s occupation", t="46.4561", n="23591",
+            covariates="2", effect2="0", response_rate="50",
+        ),
+        "A non-significant result": calculation(
+            "welch-t", "Simulated figures", n_a="42", mean_a="5.1", sd_a="1.3", n_b="38", mean_b="4.7", sd_b="1.5",
+            effect2="0.5", response_rate="40",
+        ),
+        "Simulated survey with late drift": simulated_survey(),
+        "Robust interaction (simulated)": simulated_interaction(),
+        "Fail-safe N (simulated)": Project(tool="fail-safe", failsafe=FailSafeForm(edited=True)),
+        "A batch of results (simulated)": simulated_batch(),
+    }  # fmt: skip
+
+
+if __name__ == "__main__":
+    for old in EXAMPLES.glob("*.wcrt"):
+        old.unlink()
+    for number, (title, project) in enumerate(examples().items(), 1):
+        save_project(project, EXAMPLES / f"{number} {title}.wcrt")

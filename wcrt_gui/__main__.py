@@ -1,0 +1,5 @@
+import sys
+
+from wcrt_gui.app import main
+
+sys.exit(main())

@@ -1,0 +1,120 @@
+"""Starting the application."""
+
+import argparse
+import gc
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from wcrt.resources import ICON
+from wcrt.version import __version__
+from wcrt_gui import dialogs, theme
+
+if TYPE_CHECKING:
+    from wcrt_gui.window import MainWindow
+
+
+class FileOpenRequests(QObject):
+    """macOS hands over a double-clicked file as an event, not as an argument."""
+
+    requested = Signal(object)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.requested.emit(Path(event.file()))
+        return False
+
+
+def collect_garbage_on_this_thread(application: QApplication) -> None:
+    """Python's collector runs on whichever thread allocates, and destroying a widget on a worker thread crashes Qt."""
+
+    def collect() -> None:
+        for generation, (count, limit) in reversed(
+            list(enumerate(zip(gc.get_count(), gc.get_threshold(), strict=True)))
+        ):
+            if count > limit:
+                gc.collect(generation)
+                return
+
+    gc.disable()
+    timer = QTimer(application, interval=500)
+    timer.timeout.connect(collect)
+    timer.start()
+
+
+def make_application() -> QApplication:
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        application = QApplication(["wcrt-gui"])
+    application.setApplicationName("WCRT")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("wcrt")
+    application.setWindowIcon(QIcon(str(ICON)))
+    theme.apply()
+    return application
+
+
+def report_exceptions_in(window: "MainWindow") -> None:
+    """An uncaught exception becomes a dialog. The inputs live in the document, which it leaves as it was."""
+    showing = False
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        nonlocal showing
+        details = "".join(traceback.format_exception(kind, error, trace))
+        print(details, file=sys.stderr)
+        if not showing:
+            showing = True
+            # Later, since the fault may have come in the middle of painting.
+            QTimer.singleShot(0, window, lambda: show(details))
+
+    def show(details: str) -> None:
+        nonlocal showing
+        text = (
+            "Something went wrong inside WCRT, so what is on screen may be out of date. Your inputs are kept: undo the "
+            "last change, or save and restart. Please send the details to the maintainers."
+        )
+        box = dialogs.message_box(window, QMessageBox.Icon.Critical, text)
+        box.setDetailedText(f"WCRT {__version__}\n{details}")
+        dialogs.run(box)
+        showing = False
+
+    sys.excepthook = report
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # a windowed program has neither
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    parser = argparse.ArgumentParser(prog="wcrt-gui", description="Open the WCRT window.")
+    parser.add_argument("file", nargs="?", type=Path, help="a .wcrt project or a data file")
+    parser.add_argument(
+        "--self-test", type=Path, metavar="FOLDER", help="check the installation, and report into FOLDER"
+    )
+    parser.add_argument("--version", action="version", version=f"wcrt-gui {__version__}")
+    options = parser.parse_args(arguments)
+    if options.self_test:
+        from wcrt_gui.self_test import run_self_test
+
+        return run_self_test(options.self_test)
+
+    application = make_application()
+    collect_garbage_on_this_thread(application)
+    sys.setswitchinterval(0.001)  # so that background work hands the interpreter back to the window promptly
+    from wcrt_gui.window import MainWindow
+
+    window = MainWindow()
+    report_exceptions_in(window)
+    if sys.platform == "darwin":
+        application.installEventFilter(requests := FileOpenRequests(application))
+        requests.requested.connect(window.open_path)
+    window.show()
+    QTimer.singleShot(0, window, lambda: window.open_path(options.file) if options.file else window.offer_recovery())
+    return application.exec()

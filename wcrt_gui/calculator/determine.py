@@ -1,0 +1,161 @@
+"""The Determine drawer: a test's inputs from a reported result, pasted numbers or a data file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame
+
+from wcrt import formatting
+from wcrt.declaration import Declaration, Determined
+from wcrt.errors import InputError
+from wcrt.parameters import read_all
+from wcrt.project.calculator import Origin
+from wcrt.project.model import Dataset
+from wcrt.samples import Design, Selection
+from wcrt_gui import dialogs, importing
+from wcrt_gui.document import Document
+from wcrt_gui.jobs import Job
+from wcrt_gui.widgets.basic import STRETCH, BusyBar, Choice, Sidebar, Text, button, column, holding, row
+from wcrt_gui.widgets.focus import order_tabs
+from wcrt_gui.widgets.forms import Form, ParameterForm, RoleForm
+
+_FILE = "file"
+
+
+class Determine(QFrame):
+    """Like everything else it has no Calculate button: the inputs fill as soon as there is enough to fill them."""
+
+    closed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.setObjectName("drawer")
+        self.document = document
+        self.test: Declaration | None = None
+        self.data: Dataset | None = None
+        self.selection: Selection = {}
+        self._own_data: Dataset | None = None
+        self._survey_state: object = None
+        self.source, self.design = Choice(), Choice()
+        self.source.setAccessibleName("Determine from")
+        self.fields, self.roles, self.layout_form = ParameterForm(), RoleForm(), Form()
+        self.layout_form.add("design", "Layout", self.design, "How the data are arranged in the file.")
+        self.file_name = Text(kind="muted")
+        self.open_button = button("Open file…", self.open_file)
+        self.paste_button = button("Paste cells", self._paste, "Use cells copied from a spreadsheet.")
+        self.file_part = holding(
+            column(row(self.open_button, self.paste_button), self.file_name, self.layout_form, self.roles)
+        )
+        self.status, self.problem = Text(optional=True), Text(kind="error", optional=True)
+        self.job = Job(self)
+        self.close_button = button("Close", self.closed.emit)
+        parts = self.source, self.fields, self.file_part, BusyBar(self.job, "Working"), self.problem, self.status
+        self.setLayout(
+            column(Text("Determine from", "heading"), Sidebar(column(*parts, STRETCH), 37), self.close_button, margin=8)
+        )
+
+        self.source.activated.connect(self._show_source)
+        self.design.activated.connect(lambda: self._choose({}))
+        self.fields.edited.connect(self._convert)
+        self.roles.edited.connect(self._choose)
+        self.job.finished.connect(lambda found: self._fill(*found))
+        self.job.refused.connect(lambda error: self.problem.say(error.reason))
+        document.replaced.connect(self._forget)
+
+    def follow(self) -> None:
+        """Keep up with the chosen test, and with the survey's data unless the drawer has a file of its own."""
+        project = self.document.project
+        test, before = project.calculator.declaration, self.test
+        if self._own_data is None and self._survey_state != (project.data, project.survey.scales):
+            self._survey_state, table = (project.data, project.survey.scales), project.analysable()
+            self.data = Dataset(project.data.name, table) if project.data and table else None
+            before = None
+        if test is before:
+            return
+        self.test, wanted = test, self.source.value
+        sources = [(source.label, source.label) for source in test.sources]
+        self.source.offer([*sources, *[(_FILE, "Columns of a data file")] * bool(test.designs)])
+        self.source.show_value(_FILE if self.data and not before else wanted)
+        self.source.setCurrentIndex(max(self.source.currentIndex(), 0))
+        self.design.offer((design.label, design.label) for design in test.designs)
+        self._show_source()
+
+    def open_file(self, path: Path | None = None) -> None:
+        with dialogs.telling_errors(self):
+            self._use(importing.open_data(self, path))
+
+    def _paste(self) -> None:
+        with dialogs.telling_errors(self):
+            self._use(importing.paste_data(self))
+
+    def _use(self, data: Dataset) -> None:
+        self.data = self._own_data = data
+        self.source.show_value(_FILE)
+        self._show_source()
+
+    def _forget(self) -> None:
+        self.job.drop()
+        self._own_data = self.data = self._survey_state = self.test = None
+        self.closed.emit()
+
+    @property
+    def _design(self) -> Design:
+        assert self.test
+        return self.test.designs[max(self.design.currentIndex(), 0)]
+
+    def _show_source(self) -> None:
+        assert self.test
+        from_file = self.source.value == _FILE
+        self.file_part.setVisible(from_file)
+        parameters = () if from_file else self.test.sources[self.source.currentIndex()].parameters
+        self.fields.show_parameters(parameters)
+        # An example n would let a half-typed result fill the inputs with a number that the user never gave.
+        self.fields.show_texts({})
+        self.fields.show_errors({})
+        self._choose({})
+
+    def _choose(self, selection: Selection) -> None:
+        assert self.test
+        self.job.drop()
+        self.status.say("")
+        self.problem.say("")
+        self.selection, data = selection, self.data
+        self.file_name.say(f"{data.name}: {formatting.counted(data.table.rows, 'row')}" if data else "No file is open.")
+        self.layout_form.setVisible(bool(data) and len(self.test.designs) > 1)
+        self.roles.setVisible(bool(data))
+        if data and self.source.value == _FILE:
+            design = self._design
+            self.roles.show_selection(design.roles, data.table, selection)
+            if all(role.many or selection.get(role.name) for role in design.roles):
+                # The summaries do not depend on the null value, which stays as the user typed it.
+                hypothesis = dict.fromkeys((parameter.name for parameter in self.test.hypothesis), 0.0)
+
+                def summarise(progress: object) -> tuple[Determined, Origin]:
+                    sample = design.sample(data.table, selection, hypothesis)
+                    return Determined(sample.inputs, sample.notes), Origin(sample.title)
+
+                self.job.start(summarise)
+        order_tabs(self.window())
+
+    def _convert(self) -> None:
+        assert self.test
+        source, texts = self.test.sources[self.source.currentIndex()], self.fields.texts()
+        values, problems = read_all(source.parameters, texts)
+        errors = {name: error.reason for name, error in problems.items() if texts[name].strip()}
+        self.status.say("")
+        if not problems:
+            try:
+                self._fill(source.convert(values), None)
+            except InputError as error:
+                errors[error.field if error.field in texts else ""] = error.reason
+        self.fields.show_errors(errors)
+        self.problem.say(errors.get("", ""))
+
+    def _fill(self, found: Determined, origin: Origin | None) -> None:
+        form = self.document.project.calculator
+        if form.declaration is not self.test:
+            return
+        self.document.edit("Determine", merge="determine", calculator=form.filled(found.inputs, origin))
+        labels = {parameter.name: parameter.label for parameter in form.declaration.parameters}
+        filled = "; ".join(f"{labels[name]} = {formatting.precise(value)}" for name, value in found.inputs.items())
+        self.status.say("\n\n".join([f"Filled in: {filled}.", *found.notes]))

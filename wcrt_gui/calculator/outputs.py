@@ -1,0 +1,34 @@
+"""The output column."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from wcrt_gui.widgets.basic import Text, column
+
+
+class Outputs(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid = QGridLayout()
+        self._grid.setVerticalSpacing(3)
+        self._grid.setColumnStretch(1, 1)
+        self._lines: list[tuple[Text, Text]] = []
+        self.rows: dict[str, str] = {}
+        self.assumption = Text(kind="muted")
+        self.setLayout(column(Text("Output", "heading"), self._grid, Text("Assumption", "heading"), self.assumption))
+
+    def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
+        self.rows = dict(rows)
+        while len(self._lines) < len(rows):
+            name, value = Text(kind="muted", wrap=False), Text()
+            name.setAlignment(Qt.AlignmentFlag.AlignTop)
+            value.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+            self._grid.addWidget(name, len(self._lines), 0)
+            self._grid.addWidget(value, len(self._lines), 1)
+            self._lines.append((name, value))
+        for place, line in enumerate(self._lines):
+            for label, text in zip(line, rows[place] if place < len(rows) else ("", ""), strict=True):
+                label.setText(text.replace(", p ", "\np "))
+                label.setVisible(place < len(rows))

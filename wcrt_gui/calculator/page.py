@@ -1,0 +1,80 @@
+"""The Calculator page: the selectors, and the view of whatever they choose."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QStackedWidget
+
+from wcrt.families import TESTS
+from wcrt.project.calculator import QUESTIONS
+from wcrt.project.model import Tool
+from wcrt_gui.calculator.workbench import Workbench
+from wcrt_gui.document import Document
+from wcrt_gui.widgets.basic import STRETCH, Choice, caption, column, row
+from wcrt_gui.widgets.focus import order_tabs
+from wcrt_gui.widgets.results import View
+
+_TOOLS: dict[Tool, tuple[str, str]] = {
+    "interaction": ("Robust interaction", "Wilcox’s 2 × 2 with a covariate"),
+    "fail-safe": ("Meta-analysis", "Fail-safe N"),
+}
+_ENTRIES = {test.id: (test.family, test.name) for test in TESTS.values()} | {str(k): v for k, v in _TOOLS.items()}
+
+
+class CalculatorPage(View):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        families = dict.fromkeys(family for family, _ in _ENTRIES.values())
+        self.family = Choice(((name, name) for name in families), fit=True)
+        self.test, self.question = Choice(fit=True), Choice(QUESTIONS.items(), fit=True)
+        self._question_label = caption("&Question", self.question)
+        self.workbench, self.stack = Workbench(document), QStackedWidget()
+        self.views: dict[Tool, View] = {"test": self.workbench}
+        self.stack.addWidget(self.workbench)
+        selectors = row(
+            caption("Test fa&mily", self.family), self.family, caption("&Test", self.test), self.test,
+            self._question_label, self.question, STRETCH,
+        )  # fmt: skip
+        self.setLayout(column(selectors, (self.stack, 1), margin=8, spacing=8))
+        self.workbench.offer_changed.connect(self.offer_changed)
+        self.family.activated.connect(self._choose_family)
+        self.test.activated.connect(lambda: self._choose(self.test.value))
+        self.question.activated.connect(self._choose_question)
+
+    def _choose_family(self) -> None:
+        if _ENTRIES[self.test.value][0] != self.family.value:
+            self._choose(next(key for key, (family, _) in _ENTRIES.items() if family == self.family.value))
+
+    def _choose(self, key: str) -> None:
+        if key in TESTS:
+            self.document.edit("Choose Test", tool="test", calculator=self.document.project.calculator.with_test(key))
+        else:
+            self.document.edit("Choose Test", tool=key)
+
+    def _choose_question(self) -> None:
+        form = replace(self.document.project.calculator, question=list(QUESTIONS)[self.question.currentIndex()])
+        self.document.edit("Choose Question", calculator=form)
+
+    def front(self) -> View:
+        tool = self.document.project.tool
+        if tool not in self.views:
+            # Built on first use, which keeps them out of the start-up time.
+            from wcrt_gui.calculator.failsafe import FailSafeView
+            from wcrt_gui.calculator.interaction import InteractionView
+
+            self.views[tool] = view = (InteractionView if tool == "interaction" else FailSafeView)(self.document)
+            view.offer_changed.connect(self.offer_changed)
+            self.stack.addWidget(view)
+            order_tabs(self.window())
+        return self.views[tool]
+
+    def refresh(self) -> None:
+        project = self.document.project
+        key = project.calculator.test if project.tool == "test" else project.tool
+        family = _ENTRIES[key][0]
+        self.family.show_value(family)
+        self.test.offer((each, name) for each, (its_family, name) in _ENTRIES.items() if its_family == family)
+        self.test.show_value(key)
+        self.question.show_value(project.calculator.question)
+        for widget in (self.question, self._question_label):
+            widget.setVisible(project.tool == "test")
+        self.stack.setCurrentWidget(self.front())

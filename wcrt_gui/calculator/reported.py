@@ -1,0 +1,59 @@
+"""The field that takes a result as a paper prints it."""
+
+from wcrt.errors import InputError
+from wcrt.notation import Reading, read_reported
+from wcrt.project.calculator import CalculatorForm
+from wcrt_gui.document import Document
+from wcrt_gui.widgets.basic import Choice, Field, Text
+from wcrt_gui.widgets.forms import Form
+
+
+class ReportedResult(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self._readings: list[Reading] = []
+        self._applied: object = None
+        self.field, self.meaning, self.problem = Field(), Choice(), Text(kind="muted", optional=True)
+        self.field.setPlaceholderText("Type a result: t(98) = 2.4")
+        self.field.setAccessibleName("Reported result")
+        self.field.setToolTip("<p>A t, r, F, z or χ² as a paper prints it. The inputs below fill themselves.</p>")
+        self.add_wide(self.field)
+        self.add(
+            "meaning", "Read as", self.meaning, "The same notation is used for several tests. Choose the right one."
+        )
+        self.add_wide(self.problem)
+        self.show_row("meaning", False)
+        self.field.textEdited.connect(self._read)
+        self.meaning.activated.connect(self._apply)
+
+    @staticmethod
+    def _observed(form: CalculatorForm) -> object:
+        return form.test, [form.texts.get(p.name) for p in form.declaration.parameters if p.group != "nonrespondents"]
+
+    def _read(self, text: str) -> None:
+        try:
+            self._readings = read_reported(text) if text.strip() else []
+            self.problem.say("")
+        except InputError as error:
+            self._readings = []
+            self.problem.say(error.reason)
+        self.meaning.offer((reading.test, reading.meaning) for reading in self._readings)
+        self.show_row("meaning", len(self._readings) > 1)
+        if self._readings:
+            self.meaning.show_value(self.document.project.calculator.test)
+            self.meaning.setCurrentIndex(max(self.meaning.currentIndex(), 0))
+            self._apply()
+
+    def _apply(self) -> None:
+        reading = self._readings[self.meaning.currentIndex()]
+        form = self.document.project.calculator.with_test(reading.test).filled(reading.inputs)
+        self._applied = self._observed(form)
+        self.document.edit("Reported Result", merge="reported", calculator=form)
+
+    def follow(self, form: CalculatorForm) -> None:
+        """Once the inputs are something else, the typed result no longer describes them."""
+        if self._applied is not None and self._applied != self._observed(form):
+            self._applied = None
+            self.field.clear()
+            self._read("")

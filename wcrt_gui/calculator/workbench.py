@@ -1,0 +1,171 @@
+"""The calculator proper: inputs, the verdict, the n-curve and the outputs of one test."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtGui import QResizeEvent
+
+from wcrt.content import Figure, Sheet
+from wcrt.present import curves, null_distribution, outputs, verdict
+from wcrt.present.supplements import SUPPLEMENTS, Supplement
+from wcrt.project.calculator import VIEW_PARAMETERS, Evaluation
+from wcrt.project.report import calculator_paragraph
+from wcrt.solver.answers import Answer
+from wcrt_gui.calculator.curve import CurvePlot
+from wcrt_gui.calculator.determine import Determine
+from wcrt_gui.calculator.inputs import Inputs
+from wcrt_gui.calculator.outputs import Outputs
+from wcrt_gui.calculator.protocol import ProtocolView
+from wcrt_gui.document import Document
+from wcrt_gui.widgets.basic import STRETCH, Field, Sidebar, Text, caption, column, holding, row, tip
+from wcrt_gui.widgets.forms import mark_invalid
+from wcrt_gui.widgets.results import Offer, ResultTabs, Verdict, View
+from wcrt_gui.widgets.tables import SheetView
+
+_PLOT_DIGITS = 88  # the least room for the plot, below which the outputs move under the inputs
+
+
+class Workbench(View):
+    help_page = "calculator"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._form = document.project.calculator
+        self.evaluation: Evaluation = self._form.evaluate()
+        self.inputs, self.drawer, self.outputs = Inputs(document), Determine(document), Outputs()
+        self.verdict, self.details = Verdict(), Verdict("muted")
+        self.plot, self.protocol = CurvePlot(), ProtocolView(document)
+        self.tabs: ResultTabs[Answer] = ResultTabs(self, "Results")
+        self._build_tabs()
+
+        self._left, self._right = column(self.inputs, STRETCH), column(self.outputs, STRETCH)
+        self.sidebar, self._output_bar = Sidebar(self._left, 35), Sidebar(self._right, 34)
+        centre = column(self.verdict, self.details, (self.tabs, 1), spacing=2)
+        self.setLayout(row(self.sidebar, self.drawer, (centre, 1), self._output_bar, spacing=10))
+        self.drawer.hide()
+
+        self.inputs.determine.toggled.connect(self._show_drawer)
+        self.drawer.closed.connect(lambda: self.inputs.determine.setChecked(False))
+        self.plot.effect_chosen.connect(lambda effect: self.inputs.set_number("effect2", effect))
+        self.plot.count_chosen.connect(lambda count: self.inputs.set_number("n2", count))
+        self.plot.nudged.connect(lambda step: self.inputs.slider.setValue(self.inputs.slider.value() + step))
+
+    def _build_tabs(self) -> None:
+        self.view_fields: dict[str, Field] = {}
+        self.view_problem = Text(kind="error", optional=True)
+        options = row(spacing=5, margin=4)
+        for parameter in VIEW_PARAMETERS:
+            self.view_fields[parameter.name] = field = Field()
+            field.setPlaceholderText("e.g. .01; .10" if parameter.kind == "text" else "auto")
+            field.setToolTip(tip(parameter.help))
+            field.textEdited.connect(lambda text, name=parameter.name: self.inputs.set_text(name, text))
+            options.addWidget(caption(parameter.label, field))
+            options.addWidget(field, 1)
+            field.setMaximumWidth(110)
+            field.setMinimumWidth(40)
+        options.addStretch()
+        page = holding(column((self.plot, 1), options, self.view_problem, spacing=0))
+
+        def figure(answer: Answer) -> Figure:
+            return curves.curve_figure(answer, self.evaluation.view)
+
+        def sheet(answer: Answer) -> Sheet:
+            return curves.curve_sheet(answer, self.evaluation.view)
+
+        self.tabs.add(
+            "n-curve", page, lambda answer: self.plot.show_answer(answer, self.evaluation.view), figure, sheet
+        )
+        self.tabs.add_figure(
+            "Distributions", null_distribution.distribution_figure, null_distribution.distribution_sheet
+        )
+        self.tabs.add_sheet("Table", sheet, figure)
+        self._supplement_tabs = {name: self._add_supplement(supplement) for name, supplement in SUPPLEMENTS.items()}
+        self.tabs.add_blocks("Working", outputs.working)
+        self.tabs.add("Protocol", self.protocol, lambda answer: None)
+
+    def _add_supplement(self, supplement: Supplement) -> tuple[int, int]:
+        meaning, table, note = Text(kind="strong"), SheetView(supplement.title), Text(kind="muted")
+
+        def draw(answer: Answer | None) -> None:
+            meaning.say(supplement.meaning(answer.study, answer.nonrespondents) if answer else "")
+            table.show_sheet(supplement.sheet(answer.study) if answer else None)
+            table.setMaximumHeight(table.height_for_rows(len(table.sheet.rows) if table.sheet else 4))
+            note.say(table.sheet.note if table.sheet else "")
+
+        def figure(answer: Answer) -> Figure:
+            return supplement.figure(answer.study)
+
+        page = holding(column(meaning, (table, 100), note, STRETCH, margin=10, spacing=8))
+        return (
+            self.tabs.add(supplement.title, page, draw, figure, lambda answer: supplement.sheet(answer.study)),
+            self.tabs.add_figure(
+                f"{supplement.title} plots", figure, lambda answer: supplement.figure_sheet(answer.study)
+            ),
+        )
+
+    def refresh(self) -> None:
+        form = self.document.project.calculator
+        if form is not self._form:
+            self._form, self.evaluation = form, form.evaluate()
+        answer, errors = self.evaluation.answer, self.evaluation.errors
+        self.inputs.show_form(form, self.evaluation)
+        if self.drawer.isVisible():
+            self.drawer.follow()
+        for name, field in self.view_fields.items():
+            field.show_text(form.texts.get(name, ""))
+            mark_invalid(field, name in errors)
+        self.view_problem.say(" ".join(errors[name] for name in self.view_fields if name in errors))
+        self._show_supplement_tabs(form.declaration.supplement)
+        self.tabs.show_result(answer)
+        self.outputs.show_rows(outputs.output_rows(answer) if answer else ())
+        self.outputs.assumption.say(verdict.assumption(form.declaration))
+        if answer is None:
+            self.verdict.say(errors.get("", "Correct the marked input to see the result."))
+            self.details.say("")
+            return
+        sentence, details = verdict.verdict(answer), verdict.details(answer)
+        self.verdict.say(sentence)
+        self.details.say(" ".join([f"{form.origin.title}.", *details] if form.origin else details))
+        if form.edited:
+            self.document.propose(form.declaration.name, " ".join([sentence, *details]), outputs.repeat_command(answer))
+
+    def _show_supplement_tabs(self, wanted: str) -> None:
+        for name, places in self._supplement_tabs.items():
+            if name != wanted and self.tabs.currentIndex() in places:
+                self.tabs.result = None
+                self.tabs.setCurrentIndex(0)
+            for place in places:
+                if self.tabs.isTabVisible(place) != (name == wanted):
+                    self.tabs.setTabVisible(place, name == wanted)
+        in_supplement = self.tabs.currentIndex() in self._supplement_tabs.get(wanted, ())
+        self.help_page = SUPPLEMENTS[wanted].help_page if in_supplement else "calculator"
+
+    def _show_drawer(self, wanted: bool) -> None:
+        self.drawer.setVisible(wanted)
+        self._place_outputs()
+        if wanted:
+            self.drawer.follow()
+            self.drawer.source.setFocus()
+        elif self.isVisible():
+            self.inputs.determine.setFocus()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._place_outputs()
+
+    def _place_outputs(self) -> None:
+        side = self.sidebar.sizeHint().width()
+        beside = self.width() >= side * (2 + self.inputs.determine.isChecked() + _PLOT_DIGITS / 35)
+        if beside == self._output_bar.isHidden():
+            (self._right if beside else self._left).insertWidget(0 if beside else 1, self.outputs)
+            self._output_bar.setVisible(beside)
+
+    def open_file(self, path: Path | None = None) -> None:
+        if self.drawer.isVisible() and self._form.declaration.designs:
+            self.drawer.open_file(path)
+        else:
+            super().open_file(path)
+
+    def offer(self) -> Offer:
+        offer = self.tabs.offer(calculator_paragraph)
+        return replace(offer, sheet=self.protocol.sheet) if self.tabs.currentWidget() is self.protocol else offer

@@ -1,0 +1,107 @@
+"""The open project. Every edit comes through here, and every view redraws from here."""
+
+import time
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from wcrt.project.model import Entry, Page, Project
+
+SETTLE_MS = 1200
+MAX_PROTOCOL = 2000
+_MERGE_SECONDS = 1.5
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: "Document", after: Project, text: str, key: str) -> None:
+        super().__init__(text)
+        self.document, self.before, self.after = document, document.project, after
+        self.key, self.time = key, time.monotonic()
+
+    def id(self) -> int:
+        return 1 if self.key else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other.key != self.key or other.time - self.time > _MERGE_SECONDS:
+            return False
+        self.after, self.time = other.after, other.time
+        return True
+
+    def redo(self) -> None:
+        self.document._restore(self.after)
+
+    def undo(self) -> None:
+        self.document._restore(self.before)
+
+
+class Document(QObject):
+    changed = Signal()
+    replaced = Signal()
+    protocol_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.path: Path | None = None
+        self.name = "Untitled"
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(300)
+        self._unsettled: tuple[str, str, str] | None = None
+        self._settling = QTimer(self, singleShot=True, interval=SETTLE_MS)
+        self._settling.timeout.connect(self.settle)
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    def edit(self, text: str, *, merge: str = "", **parts: Any) -> None:
+        """Replace some parts of the project. Quick edits with the same `merge` key undo as one."""
+        self.become(replace(self.project, **parts), text, merge)
+
+    def become(self, project: Project, text: str, merge: str = "") -> None:
+        if project != self.project:
+            self._unsettled = None
+            self.history.push(_Edit(self, project, text, merge))
+
+    def turn_to(self, page: Page) -> None:
+        """Turning a page is not an edit, so it is neither undone nor a reason to save."""
+        if page != self.project.page:
+            self.settle()
+            self.project = replace(self.project, page=page)
+            self.changed.emit()
+
+    def open(self, project: Project, path: Path | None, name: str) -> None:
+        self.project, self.path, self.name, self._unsettled = project, path, name, None
+        self.history.clear()
+        self.replaced.emit()
+        self.changed.emit()
+        self.protocol_changed.emit()
+
+    def saved_as(self, path: Path) -> None:
+        self.path, self.name = path, path.stem
+        self.history.setClean()
+        self.changed.emit()
+
+    def propose(self, title: str, text: str, command: str = "") -> None:
+        """Put a result in the protocol, unless the inputs change again before it has settled."""
+        if self.history.count():
+            self._unsettled = title, text, command
+            self._settling.start()
+
+    def settle(self) -> None:
+        entry, self._unsettled = self._unsettled, None
+        protocol = self.project.protocol
+        last = next((each for each in reversed(protocol) if entry and each.title == entry[0]), None)
+        if entry and not (last and (last.text, last.command) == entry[1:]):
+            added = Entry(datetime.now().isoformat(" ", "seconds"), *entry)
+            self.project = replace(self.project, protocol=(*protocol[1 - MAX_PROTOCOL :], added))
+            self.protocol_changed.emit()
+
+    def _restore(self, project: Project) -> None:
+        # Undoing an edit does not erase the record that it was made.
+        self.project, self._unsettled = replace(project, protocol=self.project.protocol), None
+        self.changed.emit()

@@ -1,0 +1,1 @@
+"""Drawing the engine's figures with pyqtgraph, on screen and into files."""

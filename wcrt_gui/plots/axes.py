@@ -1,0 +1,128 @@
+"""Axes with numbers that people can read."""
+
+import math
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from wcrt import formatting
+from wcrt.content import Axis
+from wcrt.present.curves import round_steps
+from wcrt_gui.plots.style import Style, span
+
+_TICK = 5
+_WORDS = ((12, "trillion"), (9, "billion"), (6, "million"))
+
+
+def _log_text(value: float) -> str:
+    for power, word in _WORDS:
+        if 10**power <= value < 1e15:
+            return f"{value / 10**power:g} {word}"
+    return formatting.count(value) if value >= 1 else f"{value:g}"
+
+
+def ticks(axis: Axis, most: int) -> tuple[list[tuple[float, str]], list[float]]:
+    """At most about `most` labelled ticks, and the unlabelled ones, as values."""
+    if not axis.log:
+        values = round_steps(axis.low, axis.high, max(most, 2))
+        step = values[1] - values[0] if len(values) > 1 else axis.high - axis.low
+        decimals = max(-math.floor(math.log10(step) + 1e-6), 0)
+        texts = [formatting.fixed(v, decimals, leading_zero=axis.leading_zero) if v else "0" for v in values]
+        if decimals > 7 and max(map(abs, values), default=0) < 1e-5:
+            texts = [formatting.precise(value) for value in values]
+        return list(zip(values.tolist(), texts, strict=True)), []
+    low, high = span(axis)
+    every = math.ceil((high - low) / max(most, 2))
+    leading = (1, 2, 5) if 3.5 * (high - low) <= most else (1,)
+    labelled, plain = [], []
+    for power in range(math.floor(low), math.ceil(high) + 1):
+        for digit in range(1, 10 if every == 1 else 2):
+            if low - 1e-9 <= math.log10(value := digit * 10.0**power) <= high + 1e-9:
+                if digit in leading and power % every == 0:
+                    labelled.append((value, _log_text(value)))
+                else:
+                    plain.append(value)
+    return labelled, plain
+
+
+class NumberAxis(pg.AxisItem):
+    def __init__(self, side: str, view: pg.ViewBox) -> None:
+        self._state: tuple[Axis, Style] | None = None
+        self._specs: Any = None
+        self.picture: object = None  # pyqtgraph resets this whenever the ticks must be worked out again
+        self.labelled: list[tuple[float, str]] = []
+        super().__init__(side, linkView=view, maxTickLength=_TICK)
+        self.setStyle(autoExpandTextSpace=False, autoReduceTextSpace=False, hideOverlappingLabels=False, tickAlpha=255)
+        self.setStyle(textFillLimits=[(0, 2)])
+
+    @property
+    def _upright(self) -> bool:
+        return bool(self.orientation == "left")
+
+    def show_axis(self, axis: Axis, style: Style) -> None:
+        if self._state == (axis, style):
+            return
+        self._state = axis, style
+        line = style.metrics.height()
+        self.setPen(style.pen("muted"))
+        self.setTickPen(style.pen("muted"))
+        self.setTextPen(style.pen("text"))
+        self.setStyle(tickFont=style.font(), tickTextOffset=_TICK // 2)
+        numbers = (
+            max((style.metrics.horizontalAdvance(text) for _, text in ticks(axis, 10)[0]), default=0)
+            if self._upright
+            else line
+        )
+        room = 1 if axis.bare else numbers + 2 * _TICK + (1.35 * line if axis.label else 0)
+        (self.setWidth if self._upright else self.setHeight)(room)
+        self._place_ticks()
+
+    def resizeEvent(self, event: object = None) -> None:
+        super().resizeEvent(event)
+        self._place_ticks()
+
+    def _place_ticks(self) -> None:
+        if self._state is None:
+            return
+        axis, style = self._state
+        if self._upright:
+            most = self.height() / (2.1 * style.metrics.height())
+        else:
+            widest = max((style.metrics.horizontalAdvance(text) for _, text in ticks(axis, 10)[0]), default=0)
+            most = self.width() / (widest + 1.5 * style.text_pixels)
+        self.labelled, plain = (
+            ([], []) if axis.bare else ticks(axis, min(int(most), 13 if axis.log or not self._upright else 9))
+        )
+        place = math.log10 if axis.log else float
+        self.setTicks(
+            [[(place(value), text) for value, text in self.labelled], [(place(value), "") for value in plain]]
+        )
+
+    def boundingRect(self) -> QRectF:
+        # The first and last numbers may stand out past the ends.
+        return QRectF(self.rect()).adjusted(*((0, -20, 2, 20) if self._upright else (-60, -2, 60, 0)))
+
+    def paint(self, painter: QPainter, option: object, widget: object) -> None:
+        # pyqtgraph replays a QPicture here, which files and printers would rescale by their resolution.
+        if self._state is None:
+            return
+        axis, style = self._state
+        painter.setFont(style.font())
+        if self.picture is None:
+            self._specs, self.picture = self.generateDrawSpecs(painter), True
+        if self._specs:
+            self.drawPicture(painter, *self._specs)
+        if axis.label and not axis.bare:
+            line, length = style.metrics.height(), self.height() if self._upright else self.width()
+            if self._upright:
+                painter.rotate(-90)
+            box = (
+                QRectF(-length - 20, 0, length + 40, line)
+                if self._upright
+                else QRectF(-20, self.height() - line, length + 40, line)
+            )
+            painter.setPen(style.pen("text"))
+            text = style.metrics.elidedText(axis.label, Qt.TextElideMode.ElideRight, box.width())
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

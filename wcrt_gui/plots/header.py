@@ -1,0 +1,65 @@
+"""A panel's title and legend, above the plot so that they never hide data."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from wcrt.content import Area, Line, Panel, Points
+from wcrt_gui.plots.marks import paint_hatching, paint_symbol
+from wcrt_gui.plots.style import Style
+
+Named = Area | Line | Points
+_SWATCH = 24
+
+
+class Header(pg.GraphicsWidget):
+    def __init__(self, style: Style) -> None:
+        super().__init__()
+        self._style, self._title = style, ""
+        self._named: list[Named] = []
+        self._places: list[QRectF] = []
+        self.setMinimumWidth(0)
+        self.geometryChanged.connect(self._arrange)
+
+    def show_panel(self, panel: Panel, style: Style) -> None:
+        named = [mark for mark in panel.marks if isinstance(mark, Named) and mark.name]
+        self._style, self._title = style, panel.title
+        self._named = sorted(named, key=lambda mark: isinstance(mark, Area))
+        self._arrange()
+
+    def _arrange(self) -> None:
+        style, line = self._style, self._style.metrics.height() + 2
+        x, y, self._places = 0.0, line * bool(self._title), []
+        for mark in self._named:
+            width = (_SWATCH + 5) * style.zoom + style.metrics.horizontalAdvance(mark.name)
+            if x and x + width > self.width():
+                x, y = 0, y + line
+            self._places.append(QRectF(x, y, width, line))
+            x += width + 14 * style.zoom
+        height = y + line * bool(self._named) + (6 if self._named or self._title else 0)
+        if height != self.maximumHeight():
+            self.setFixedHeight(height)
+        self.update()
+
+    def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
+        style, left = self._style, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self._title:
+            painter.setFont(style.font(bold=True))
+            painter.setPen(style.pen("text"))
+            title = painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideMiddle, int(self.width()))
+            painter.drawText(QRectF(0, 0, self.width(), style.metrics.height()), left, title)
+        painter.setFont(style.font())
+        for mark, place in zip(self._named, self._places, strict=True):
+            swatch = QRectF(place.left(), place.top() + 3, _SWATCH * style.zoom, place.height() - 6)
+            if isinstance(mark, Line):
+                painter.setPen(style.pen(mark.ink, mark.width, mark.stroke))
+                painter.drawLine(QLineF(swatch.left(), swatch.center().y(), swatch.right(), swatch.center().y()))
+            elif isinstance(mark, Points):
+                paint_symbol(painter, style, mark, [swatch.center()])
+            elif mark.hatched:
+                paint_hatching(painter, style, mark, swatch)
+            else:
+                painter.fillRect(swatch, style.colours.ink(mark.ink, mark.opacity * 1.3))
+            painter.setPen(style.pen("text"))
+            painter.drawText(place.adjusted(swatch.width() + 5 * style.zoom, 0, 4, 0), left, mark.name)

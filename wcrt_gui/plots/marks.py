@@ -1,0 +1,131 @@
+"""Painting lines, areas and points.
+
+They are drawn in the view's own pixels rather than through its data transform, so that widths, dashes and symbols
+come out the same on screen, in SVG, in PDF and on paper.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen, QPolygonF
+
+from wcrt.arrays import Floats, Mask
+from wcrt.content import Area, Line, Mark, Note, Points, Rule, Symbol
+from wcrt_gui.plots.style import Frame, Style
+
+_CORNERS: dict[Symbol, tuple[tuple[float, float], ...]] = {
+    "square": ((-0.45, -0.45), (0.45, -0.45), (0.45, 0.45), (-0.45, 0.45)),
+    "diamond": ((0, -0.65), (0.65, 0), (0, 0.65), (-0.65, 0)),
+    "triangle": ((0, -0.62), (0.6, 0.45), (-0.6, 0.45)),
+}
+_HATCH_GAP = 11
+
+
+def runs(present: Mask) -> Iterator[slice]:
+    edges = np.flatnonzero(np.diff(present, prepend=False, append=False))
+    return map(slice, edges[::2], edges[1::2])
+
+
+def _polygon(x: Floats, y: Floats) -> QPolygonF:
+    polygon: QPolygonF = pg.functions.arrayToQPolygonF(x, y)
+    return polygon
+
+
+def paint_symbol(painter: QPainter, style: Style, points: Points, places: list[QPointF]) -> None:
+    size = points.size * style.zoom
+    painter.setBrush(style.colours.ink(points.ink, points.opacity))
+    painter.setPen(QPen(style.colours.paper) if points.size > 5 else Qt.PenStyle.NoPen)
+    for place in places:
+        if points.symbol == "circle":
+            painter.drawEllipse(place, size / 2 + 0.4, size / 2 + 0.4)
+        else:
+            painter.drawPolygon([place + QPointF(dx, dy) * size for dx, dy in _CORNERS[points.symbol]])
+
+
+def paint_hatching(painter: QPainter, style: Style, area: Area, box: QRectF) -> None:
+    """Real lines, since SVG and PDF turn a pattern brush into a bitmap."""
+    lines, height = [], box.height()
+    for start in np.arange(box.left() - height, box.right(), _HATCH_GAP * style.zoom).tolist():
+        left, right = max(start, box.left()), min(start + height, box.right())
+        lines.append(QLineF(left, box.bottom() - (left - start), right, box.bottom() - (right - start)))
+    painter.fillRect(box, style.colours.ink(area.ink, area.opacity / 5))
+    painter.setPen(style.pen(area.ink, 0.9 / style.zoom, opacity=area.opacity))
+    painter.drawLines(lines)
+
+
+def _paint_area(painter: QPainter, style: Style, frame: Frame, area: Area) -> None:
+    top, bottom = frame.rect.top(), frame.rect.bottom()
+    x, low, high = (
+        frame.x(area.x),
+        frame.y(area.low).clip(top - 2, bottom + 2),
+        frame.y(area.high).clip(top - 2, bottom + 2),
+    )
+    if area.hatched:
+        paint_hatching(
+            painter, style, area, QRectF(QPointF(x.min(), high.min()), QPointF(x.max(), low.max())) & frame.rect
+        )
+        return
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(style.colours.ink(area.ink, area.opacity))
+    for run in runs(~np.isnan(low + high)):
+        painter.drawPolygon(
+            _polygon(np.concatenate([x[run], x[run][::-1]]), np.concatenate([low[run], high[run][::-1]]))
+        )
+
+
+def _paint_line(painter: QPainter, style: Style, frame: Frame, line: Line) -> None:
+    x, y = frame.x(line.x), frame.y(line.y)
+    # Only the part in view, and a point beyond it, is worth stroking.
+    inside = (y > frame.rect.top() - 2) & (y < frame.rect.bottom() + 2)
+    near = np.convolve(inside, [1, 1, 1], "same") > 0 if len(y) > 2 else True
+    painter.setPen(style.pen(line.ink, line.width, line.stroke))
+    for run in runs(~np.isnan(y) & near):
+        painter.drawPolyline(_polygon(x[run], y[run]))
+
+
+def rule_line(frame: Frame, rule: Rule) -> QLineF:
+    rect = frame.rect
+    if rule.axis == "x":
+        return QLineF(x := float(frame.x(rule.at)), rect.top(), x, rect.bottom())
+    return QLineF(rect.left(), y := float(frame.y(rule.at)), rect.right(), y)
+
+
+def _paint_points(painter: QPainter, style: Style, frame: Frame, points: Points) -> None:
+    x, y = frame.x(points.x).tolist(), frame.y(points.y).tolist()
+    if points.whiskers:
+        painter.setPen(style.pen(points.ink, 1.4))
+        for across, low, high in zip(x, *(frame.y(end).tolist() for end in points.whiskers), strict=True):
+            caps = [QLineF(across - 4, end, across + 4, end) for end in (low, high)]
+            painter.drawLines([QLineF(across, low, across, high), *caps])
+    paint_symbol(painter, style, points, list(map(QPointF, x, y)))
+
+
+def _paint_note(painter: QPainter, style: Style, frame: Frame, note: Note) -> None:
+    rect = frame.rect
+    painter.setFont(
+        style.font(min(1.3, rect.width() / (4.6 * style.text_pixels)) if note.large else 1, bold=not note.large)
+    )
+    painter.setPen(style.pen("text"))
+    text = painter.fontMetrics().elidedText(note.text, Qt.TextElideMode.ElideRight, int(rect.width()))
+    painter.drawText(
+        rect.translated((note.across - 0.5) * rect.width(), (0.5 - note.up) * rect.height()),
+        Qt.AlignmentFlag.AlignCenter,
+        text,
+    )
+
+
+def paint_mark(painter: QPainter, style: Style, frame: Frame, mark: Mark) -> None:
+    match mark:
+        case Area():
+            _paint_area(painter, style, frame, mark)
+        case Line():
+            _paint_line(painter, style, frame, mark)
+        case Points():
+            _paint_points(painter, style, frame, mark)
+        case Rule():
+            painter.setPen(style.pen(mark.ink, 1.3 if mark.label else 1, mark.stroke))
+            painter.drawLine(rule_line(frame, mark))
+        case Note():
+            _paint_note(painter, style, frame, mark)

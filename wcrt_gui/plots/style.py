@@ -1,0 +1,70 @@
+"""How a figure looks, and where its values fall in a rectangle."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPen
+from PySide6.QtWidgets import QApplication
+
+from wcrt.arrays import Floats, Numbers
+from wcrt.content import Axis, Ink, Stroke
+from wcrt_gui.theme import Colours
+
+_DASHES: dict[Stroke, list[float]] = {"solid": [], "dash": [4, 2.5], "dot": [1.2, 2], "dashdot": [5, 2, 1.2, 2]}
+_OVERSHOOT = 2.0  # in plot sizes: far enough to keep a line's slope, near enough to keep dashing cheap
+
+
+@dataclass(frozen=True)
+class Style:
+    colours: Colours
+    text_pixels: int = 12
+
+    @property
+    def zoom(self) -> float:
+        return self.text_pixels / 12
+
+    def font(self, scale: float = 1, *, bold: bool = False) -> QFont:
+        # Sized in pixels and unhinted, text takes the same room on a screen, in a file and on paper.
+        font = QFont(QApplication.font())
+        font.setPixelSize(round(self.text_pixels * scale))
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setBold(bold)
+        return font
+
+    @cached_property
+    def metrics(self) -> QFontMetricsF:
+        return QFontMetricsF(self.font())
+
+    def pen(self, ink: Ink, width: float = 1, stroke: Stroke = "solid", opacity: float = 1) -> QPen:
+        pen = QPen(self.colours.ink(ink, opacity), width * self.zoom)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        if _DASHES[stroke]:
+            pen.setDashPattern(_DASHES[stroke])
+        return pen
+
+
+def span(axis: Axis) -> tuple[float, float]:
+    """The axis's ends in the view's coordinates, which are logarithms on a log axis."""
+    return (math.log10(axis.low), math.log10(axis.high)) if axis.log else (axis.low, axis.high)
+
+
+@dataclass(frozen=True)
+class Frame:
+    rect: QRectF
+    across: Axis
+    up: Axis
+
+    def x(self, values: Numbers) -> Floats:
+        return self.rect.left() + self._share(self.across, values) * self.rect.width()
+
+    def y(self, values: Numbers) -> Floats:
+        return self.rect.bottom() - self._share(self.up, values) * self.rect.height()
+
+    @staticmethod
+    def _share(axis: Axis, values: Numbers) -> Floats:
+        low, high = span(axis)
+        places = np.log10(np.maximum(values, 1e-300)) if axis.log else np.asarray(values, dtype=float)
+        return np.asarray(np.minimum(np.maximum((places - low) / (high - low), -_OVERSHOOT), 1 + _OVERSHOOT))

@@ -1,0 +1,122 @@
+"""A figure as a pyqtgraph widget."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QLineF, QRectF
+from PySide6.QtGui import QFontInfo, QPainter
+from PySide6.QtWidgets import QApplication, QFrame, QGraphicsView
+
+from wcrt.content import Figure, Panel
+from wcrt_gui import theme
+from wcrt_gui.plots.axes import NumberAxis
+from wcrt_gui.plots.header import Header
+from wcrt_gui.plots.labels import Label, paint_label, place_labels
+from wcrt_gui.plots.marks import paint_mark
+from wcrt_gui.plots.style import Frame, Style, span
+
+
+class PanelView(pg.ViewBox):
+    def __init__(self, style: Style) -> None:
+        super().__init__(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.look = style
+        self.panel: Panel | None = None
+        self.header, self.left, self.bottom = Header(style), NumberAxis("left", self), NumberAxis("bottom", self)
+        self._placed: tuple[Panel, QRectF, list[Label]] | None = None
+        self.setMinimumSize(20, 20)
+        self.disableAutoRange()
+
+    @property
+    def frame(self) -> Frame:
+        assert self.panel
+        return Frame(self.rect(), self.panel.x, self.panel.y)
+
+    @property
+    def labels(self) -> list[Label]:
+        assert self.panel
+        if not self._placed or self._placed[:2] != (self.panel, self.rect()):
+            self._placed = self.panel, self.rect(), place_labels(self.frame, self.look, self.panel.marks)
+        return self._placed[2]
+
+    def show_panel(self, panel: Panel, style: Style) -> None:
+        if not self.panel or (self.panel.x, self.panel.y) != (panel.x, panel.y):
+            self.setRange(xRange=span(panel.x), yRange=span(panel.y), padding=0)
+        self.panel, self.look, self._placed = panel, style, None
+        self.header.show_panel(panel, style)
+        self.left.show_axis(panel.y, style)
+        self.bottom.show_axis(panel.x, style)
+        self.update()
+
+    def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
+        if not self.panel:
+            return
+        frame, rect, style = self.frame, self.rect(), self.look
+        painter.save()
+        painter.setPen(style.pen("line", 1 / style.zoom, opacity=0.7))
+        painter.drawRect(rect)
+        if self.panel.y.label:
+            heights = frame.y([value for value, _ in self.left.labelled]).tolist()
+            painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in heights])
+        painter.setClipRect(rect.toRect())  # a whole-pixel clip is much the fastest
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for mark in self.panel.marks:
+            paint_mark(painter, style, frame, mark)
+        for label in self.labels:
+            paint_label(painter, style, label)
+        painter.restore()
+
+
+class FigureView(pg.GraphicsLayoutWidget):
+    """With no `style`, it follows the window's theme and text size."""
+
+    def __init__(self, style: Style | None = None) -> None:
+        self.figure: Figure | None = None
+        self.panels: list[PanelView] = []
+        self._fixed_style, self._columns = style, 0
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.setAcceptDrops(False)
+        self.setMinimumSize(260, 170)
+        self._restyle()
+
+    def _restyle(self) -> None:
+        self.look = self._fixed_style or Style(theme.colours(), max(QFontInfo(QApplication.font()).pixelSize(), 12))
+        self.setBackground(self.look.colours.paper)
+        self.show_figure(self.figure)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and "look" in vars(self):
+            self._restyle()
+
+    def show_figure(self, figure: Figure | None) -> None:
+        self.figure = figure
+        self.ci.setVisible(figure is not None)
+        self.setAccessibleName(figure.title if figure else "Empty plot")
+        if figure is None:
+            return
+        if (len(self.panels), self._columns) != (len(figure.panels), figure.columns):
+            self._build(figure)
+        style = self.look
+        if figure.columns > 3:
+            style = Style(style.colours, round(style.text_pixels * 0.88))
+        self.ci.setContentsMargins(6, 8, 8 + style.text_pixels, 4)
+        for view, panel in zip(self.panels, figure.panels, strict=True):
+            view.show_panel(panel, style)
+
+    def _build(self, figure: Figure) -> None:
+        self.ci.clear()
+        self.panels, self._columns = [PanelView(self.look) for _ in figure.panels], figure.columns
+        grid, gap = self.ci.layout, 3 if figure.columns > 2 or not figure.panels[0].y.label else 16
+        grid.setSpacing(0)
+        for line in range(max(grid.rowCount(), grid.columnCount())):
+            grid.setRowStretchFactor(line, 0)
+            grid.setColumnStretchFactor(line, 0)
+        for place, view in enumerate(self.panels):
+            row, column = (step * index for step, index in zip((3, 2), divmod(place, figure.columns), strict=True))
+            for item, down, right in ((view.header, 0, 1), (view.left, 1, 0), (view, 1, 1), (view.bottom, 2, 1)):
+                self.ci.addItem(item, row + down, column + right)
+            grid.setRowStretchFactor(row + 1, 1)
+            grid.setColumnStretchFactor(column + 1, 1)
+            grid.setRowSpacing(row + 2, gap)
+            grid.setColumnSpacing(column + 1, gap)

@@ -1,0 +1,76 @@
+"""The Survey page: from a raw export to flagged results, in four tabs."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
+
+from wcrt import formatting
+from wcrt_gui import importing
+from wcrt_gui.document import Document
+from wcrt_gui.survey.analysis import Analysis
+from wcrt_gui.survey.data import DataTab
+from wcrt_gui.survey.scales import CorrelationsTab, ScalesTab
+from wcrt_gui.survey.screening import ScreeningTab
+from wcrt_gui.widgets.basic import Text, button, column, holding, row
+from wcrt_gui.widgets.results import Invitation, View
+
+
+class SurveyPage(View):
+    help_page = "survey"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.analysis = Analysis(self)
+        self._loaded: object = None
+        self.data, self.scales = DataTab(document), ScalesTab(document, self.analysis)
+        self.correlations, self.screening = (
+            CorrelationsTab(document, self.analysis),
+            ScreeningTab(document, self.analysis),
+        )
+        self.tabs, self.file_name = QTabWidget(), Text(kind="muted", wrap=False)
+        self.tabs.tabBar().setAccessibleName("Survey steps")
+        steps = {
+            "Data": self.data,
+            "Scales": self.scales,
+            "Correlations": self.correlations,
+            "Screening": self.screening,
+        }
+        for number, (title, view) in enumerate(steps.items(), 1):
+            self.tabs.addTab(view, f"&{number}  {title}")
+            view.offer_changed.connect(self.offer_changed)
+        self.tabs.setCornerWidget(holding(row(self.file_name, button("Open other data…", self.open_file))))
+        self.invitation = Invitation(
+            "Drop your survey export here",
+            "No cleaning is needed. CSV, Excel, SPSS, Stata and SAS files are read as Qualtrics, SurveyMonkey, Google "
+            "Forms, LimeSurvey or REDCap saved them. To look around first, choose Examples ▸ Simulated survey.",
+            self.open_file,
+            lambda: importing.load_into(document, self, pasted=True),
+        )
+        self.stack = QStackedWidget()
+        self.stack.addWidget(self.invitation)
+        self.stack.addWidget(self.tabs)
+        self.setLayout(column(self.stack, margin=8))
+        document.replaced.connect(self._start_at_the_results)
+        self._start_at_the_results()
+
+    def _start_at_the_results(self) -> None:
+        data = self.document.project.data
+        self._loaded = data and (data.name, data.table.rows)
+        self.analysis.follow_scales(self.document.project)
+        self.tabs.setCurrentWidget(self.screening if self.document.project.survey.scales else self.data)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        self.analysis.follow_scales(project)
+        self.stack.setCurrentWidget(self.tabs if project.data else self.invitation)
+        if data := project.data:
+            name = self.fontMetrics().elidedText(
+                data.name, Qt.TextElideMode.ElideMiddle, 16 * self.fontMetrics().height()
+            )
+            self.file_name.say(f"{name}: {formatting.counted(data.table.rows, 'row')}")
+            if self._loaded != (data.name, data.table.rows):
+                self.tabs.setCurrentWidget(self.scales if project.survey.scales else self.data)
+        self._loaded = data and (data.name, data.table.rows)
+
+    def front(self) -> View:
+        current = self.tabs.currentWidget()
+        return current if self.document.project.data and isinstance(current, View) else self

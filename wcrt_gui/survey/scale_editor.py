@@ -1,0 +1,141 @@
+"""Editing one scale: its name, its items, and which of them are reversed."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from wcrt import formatting, samples
+from wcrt.errors import InputError
+from wcrt.parameters import Parameter
+from wcrt.survey.scales import Reliability, Scale
+from wcrt.tables import Table
+from wcrt_gui.widgets.basic import Choice, Field, Text, caption, column, row, tip
+from wcrt_gui.widgets.forms import mark_invalid
+
+_CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+_RANGE_HELP = "The lowest and highest possible answer, used to reverse items. Left empty, it is taken from the data."
+
+
+class ScaleEditor(QWidget):
+    edited = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scale: Scale | None = None
+        self._listed: tuple[Table, int] | None = None
+        self._names: list[str] = []
+        self.name, self.method = Field(), Choice((("sum", "Sum"), ("mean", "Mean")), fit=True)
+        self.low, self.high, self.problem = Field(), Field(), Text(kind="error", optional=True)
+        self.items = QTableWidget(0, 4)
+        self.items.setAccessibleName("Items")
+        self.items.setHorizontalHeaderLabels(["In the scale", "Reversed", "Item–rest r", "Question"])
+        self.items.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.items.horizontalHeader().setHighlightSections(False)
+        self.items.horizontalHeader().setStretchLastSection(True)
+        self.items.verticalHeader().hide()
+        self.items.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.items.setShowGrid(False)
+        self.items.setWordWrap(False)
+        self.items.setTabKeyNavigation(False)
+        for end in (self.low, self.high):
+            end.setPlaceholderText("auto")
+            end.setToolTip(tip(_RANGE_HELP))
+            end.setMaximumWidth(70)
+            end.editingFinished.connect(self._set_range)
+        top = row(
+            caption("&Name", self.name), (self.name, 1), caption("Score", self.method), self.method,
+            caption("Answers from", self.low), self.low, caption("to", self.high), self.high, spacing=6,
+        )  # fmt: skip
+        self.setLayout(column(top, self.problem, (self.items, 1)))
+        self.name.editingFinished.connect(lambda: self._edit(name=self.name.text().strip()))
+        self.method.activated.connect(lambda: self._edit(method=self.method.value))
+        self.items.itemChanged.connect(self._toggle)
+
+    def _edit(self, **parts: object) -> None:
+        if self.scale and (edited := replace(self.scale, **parts)) != self.scale:  # type: ignore[arg-type]
+            self.edited.emit(edited)
+
+    def _set_range(self) -> None:
+        problem = ""
+        try:
+            low, high = (Parameter("", "", "", optional=True).read(end.text()) for end in (self.low, self.high))
+            if (low is None) != (high is None):
+                problem = "Give both ends of the range, or neither."
+            elif low is not None and low >= high:
+                problem = "The lowest answer must be below the highest."
+            else:
+                self._edit(item_range=None if low is None else (low, high))
+        except InputError as error:
+            problem = error.reason
+        self._show_problem(problem)
+
+    def _show_problem(self, problem: str) -> None:
+        self.problem.say(problem)
+        for end in (self.low, self.high):
+            mark_invalid(end, bool(problem))
+
+    def _toggle(self, item: QTableWidgetItem) -> None:
+        assert self.scale
+        name, on = self._names[item.row()], item.checkState() == _CHECKED
+        items, reverse = set(self.scale.items), set(self.scale.reverse)
+        if on:
+            items.add(name)
+        elif item.column() == 0:
+            items.discard(name)
+        reverse.add(name) if on and item.column() == 1 else reverse.discard(name)
+        self._edit(
+            items=tuple(n for n in self._names if n in items), reverse=tuple(n for n in self._names if n in reverse)
+        )
+
+    def _list_columns(self, table: Table, scale: Scale) -> None:
+        """The scale's own items come first, and stay where they are while boxes are ticked."""
+        self._names = list(dict.fromkeys([*scale.items, *samples.number_columns(table, {})]))
+        labels = {each.name: each.label for each in table.columns}
+        self.items.setRowCount(len(self._names))
+        for line, name in enumerate(self._names):
+            for place, text in enumerate((name, "", "", labels.get(name, ""))):
+                item = QTableWidgetItem(text)
+                item.setFlags(
+                    Qt.ItemFlag.ItemIsEnabled
+                    | (Qt.ItemFlag.ItemIsUserCheckable if place < 2 else Qt.ItemFlag.NoItemFlags)
+                )
+                item.setToolTip(tip(text))
+                if place == 1:
+                    item.setData(Qt.ItemDataRole.AccessibleTextRole, f"Reverse {name}")
+                self.items.setItem(line, place, item)
+        metrics = self.fontMetrics()
+        self.items.setColumnWidth(0, min(max(map(metrics.horizontalAdvance, ["In the scale", *self._names])) + 44, 320))
+        self.items.verticalHeader().setDefaultSectionSize(metrics.height() + 8)
+        self.items.scrollToTop()
+
+    def show_scale(self, table: Table, place: int, scale: Scale | None, found: Reliability | None) -> None:
+        before, self.scale = self.scale, scale
+        self.setVisible(scale is not None)
+        if scale is None:
+            return
+        if scale != before:
+            self.name.show_text(scale.name)
+            self.method.show_value(scale.method)
+            for end, value in zip((self.low, self.high), scale.item_range or (None, None), strict=True):
+                end.show_text("" if value is None else formatting.typed(value))
+            self._show_problem("")
+        item_rest = dict(zip(scale.items, found.item_rest, strict=True)) if found else {}
+        with QSignalBlocker(self.items):
+            if (
+                self._listed != (table, place)
+                or not before
+                or before.name != scale.name
+                or not set(scale.items) <= set(self._names)
+            ):
+                self._listed = table, place
+                self._list_columns(table, scale)
+            for line, name in enumerate(self._names):
+                inside, reverse, rest = (self.items.item(line, across) for across in range(3))
+                assert inside and reverse and rest
+                inside.setCheckState(_CHECKED if name in scale.items else _UNCHECKED)
+                reverse.setCheckState(_CHECKED if name in scale.reverse else _UNCHECKED)
+                warning = " ⚠" if found and name in found.unreversed else ""
+                rest.setText(
+                    formatting.fixed(item_rest[name], 2, leading_zero=False) + warning if name in item_rest else ""
+                )

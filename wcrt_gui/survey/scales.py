@@ -1,0 +1,167 @@
+"""The Scales tab and the Correlations tab."""
+
+from dataclasses import replace
+from itertools import count
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QDialog
+
+from wcrt import formatting, samples
+from wcrt.present import scatter
+from wcrt.present import survey as content
+from wcrt.survey.plan import SurveyPlan
+from wcrt.survey.scales import Scale, suggest_scales
+from wcrt.survey.screening import ScoredSurvey
+from wcrt_gui import dialogs
+from wcrt_gui.document import Document
+from wcrt_gui.survey.analysis import Analysis
+from wcrt_gui.survey.scale_editor import ScaleEditor
+from wcrt_gui.widgets.basic import STRETCH, DialogButtons, Notice, Text, button, caption, column, holding, literal, row
+from wcrt_gui.widgets.forms import CheckList
+from wcrt_gui.widgets.results import Offer, ResultTabs, View
+from wcrt_gui.widgets.tables import SheetView
+
+_NO_SCALES = (
+    "No scales yet. If each variable is one column already, use “Add single columns”. If the answers are words, "
+    "turn them into numbers on the Data tab."
+)
+
+
+class ColumnChooser(QDialog):
+    def __init__(self, parent: View, names: list[str]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Add single columns")
+        self.columns, self.buttons = CheckList(), DialogButtons(self, "Add")
+        self.columns.offer(names, ())
+        self.all_button = button("Tick all", lambda: self.columns.offer(names, names))
+        label = caption("Each ticked column becomes a scale of one item.", self.columns)
+        self.setLayout(column(label, (self.columns, 1), row(self.all_button, self.buttons), margin=12))
+
+
+class ScalesTab(View):
+    help_page = "survey"
+
+    def __init__(self, document: Document, analysis: Analysis) -> None:
+        super().__init__(document)
+        self.analysis, self._place = analysis, 0
+        self.table, self.editor, self.rows_used = SheetView("Scales"), ScaleEditor(), Text(kind="muted")
+        self.table.setSelectionMode(SheetView.SelectionMode.SingleSelection)
+        self.reverse_button = button("", self._reverse_suspects)
+        self.notice = Notice(self.reverse_button)
+        self.new_button = button("Ne&w scale", self._add)
+        self.single_button = button(
+            "&Add single columns…", self._add_single, "Use columns as they are, such as a total."
+        )
+        self.suggest_button = button("Su&ggest", self._suggest, "Add the groups of items that share a prefix.")
+        self.remove_button = button("Re&move", self._remove)
+        actions = row(self.new_button, self.single_button, self.suggest_button, self.remove_button, STRETCH)
+        left = column((self.table, 1), actions, self.rows_used)
+        self.setLayout(
+            column(self.notice, (row((left, 1), (holding(column(self.editor)), 1), spacing=14), 1), margin=8)
+        )
+        self.table.selectionModel().currentRowChanged.connect(lambda index: self._select(index.row()))
+        self.editor.edited.connect(lambda scale: self._edit(self._plan.with_scale(self._place, scale)))
+        analysis.changed.connect(self.update_view)
+
+    @property
+    def _plan(self) -> SurveyPlan:
+        return self.document.project.survey
+
+    def _edit(self, plan: SurveyPlan) -> None:
+        self.document.edit("Edit Scales", survey=plan)
+
+    def _append(self, *scales: Scale) -> None:
+        self._place = len(self._plan.scales)
+        self._edit(replace(self._plan, scales=(*self._plan.scales, *scales)))
+
+    def _add(self) -> None:
+        taken = {scale.name for scale in self._plan.scales}
+        self._append(Scale(next(name for number in count(1) if (name := f"Scale {number}") not in taken), ()))
+        self.editor.name.setFocus()
+        self.editor.name.selectAll()
+
+    def _add_single(self) -> None:
+        if data := self.document.project.data:
+            taken = {scale.name for scale in self._plan.scales}
+            chooser = ColumnChooser(
+                self, [name for name in samples.number_columns(data.table, {}) if name not in taken]
+            )
+            if dialogs.run(chooser):
+                self._append(*(Scale(name, (name,)) for name in chooser.columns.checked))
+
+    def _suggest(self) -> None:
+        if data := self.document.project.data:
+            if found := self._plan.unused(suggest_scales(data.table)):
+                self._append(*found)
+            else:
+                dialogs.tell(self, "No further number columns share a prefix, as SAT-1 and SAT-2 do.")
+
+    def _remove(self) -> None:
+        scales = self._plan.scales
+        self._edit(replace(self._plan, scales=scales[: self._place] + scales[self._place + 1 :]))
+
+    def _reverse_suspects(self) -> None:
+        if scored := self.analysis.scored:
+            self._edit(self._plan.with_flipped({found.name: found.unreversed for found in scored.reliabilities}))
+
+    def _select(self, place: int) -> None:
+        if place >= 0:
+            self._place = place
+            self._show_editor()
+
+    def refresh(self) -> None:
+        scales, scored = self._plan.scales, self.analysis.scored
+        self._place = max(min(self._place, len(scales) - 1), 0)
+        with QSignalBlocker(self.table.selectionModel()):
+            self.table.show_sheet(content.scales_sheet(scales, scored))
+            self.table.selectRow(self._place)
+        self.remove_button.setEnabled(bool(scales))
+        self._show_editor()
+        if self.analysis.scoring.busy:
+            return  # the notice keeps its place, so that nothing jumps under the pointer
+        reliabilities = scored.reliabilities if scored else ()
+        suspects = [item for found in reliabilities for item in found.unreversed]
+        warnings = [warning for found in reliabilities for warning in found.warnings]
+        problem = self.analysis.scoring_problem or _NO_SCALES * (not scales)
+        self.notice.say(problem or " ".join(warnings[:4]) + f" And {len(warnings) - 4} more." * (len(warnings) > 4))
+        self.reverse_button.setVisible(bool(suspects))
+        self.reverse_button.setText("&Reverse " + literal(formatting.listed([name[:20] for name in suspects], limit=2)))
+        self.rows_used.say(content.rows_used(scored) if scored and scales else "")
+
+    def _show_editor(self) -> None:
+        data, scales, scored = self.document.project.data, self._plan.scales, self.analysis.scored
+        scale = scales[self._place] if scales else None
+        if data:
+            found = scored.reliabilities[scored.scales.index(scale)] if scored and scale in scored.scales else None
+            self.editor.show_scale(data.table, self._place, scale, found)
+
+    def offer(self) -> Offer:
+        scored = self.analysis.scored
+        if not scored or not scored.scales:
+            return Offer()
+        return Offer(
+            lambda: content.scales_paragraph(scored), None, lambda: content.scales_sheet(scored.scales, scored)
+        )
+
+
+class CorrelationsTab(View):
+    help_page = "survey"
+
+    def __init__(self, document: Document, analysis: Analysis) -> None:
+        super().__init__(document)
+        self.analysis, self.note = analysis, Text(kind="muted")
+        self.tabs: ResultTabs[ScoredSurvey] = ResultTabs(self, "Correlations")
+        self.tabs.add_figure("Scatter matrix", scatter.matrix_figure, scatter.matrix_sheet)
+        self.setLayout(column((self.tabs, 1), self.note, margin=8))
+        analysis.changed.connect(self.update_view)
+
+    def refresh(self) -> None:
+        scored = self.analysis.scored
+        shown = scored if scored and scatter.can_plot(scored) else None
+        if shown is not self.tabs.result:
+            self.tabs.show_result(shown)
+        instead = self.analysis.scoring_problem or "Define scales with at least four complete rows to see them here."
+        self.note.say(scatter.matrix_note(shown) if shown else "" if self.analysis.scoring.busy else instead)
+
+    def offer(self) -> Offer:
+        return self.tabs.offer(content.scales_paragraph)

@@ -1,0 +1,214 @@
+"""The frame that every result is shown in: a view of the document, a verdict, and tabs."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QStackedWidget, QTabWidget, QTextBrowser, QToolButton, QWidget
+
+from wcrt.content import Block, Figure, Sheet
+from wcrt.export.html import body_html
+from wcrt_gui import importing
+from wcrt_gui.document import Document
+from wcrt_gui.plots.view import FigureView
+from wcrt_gui.widgets.basic import STRETCH, Text, button, column, holding, row, tip
+from wcrt_gui.widgets.tables import SheetView
+
+T = TypeVar("T")
+CANCELLED = "The calculation was stopped."
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What Copy and Export would take from the view in front. Each is made only when it is asked for."""
+
+    text: Callable[[], str] | None = None
+    figure: Callable[[], Figure] | None = None
+    sheet: Callable[[], Sheet] | None = None
+
+
+class View(QWidget):
+    """It redraws from the document while it can be seen, and catches up when it is shown."""
+
+    offer_changed = Signal()
+    help_page = "index"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        document.changed.connect(self.update_view)
+
+    def update_view(self) -> None:
+        if self.isVisible():
+            self.refresh()
+            self.offer_changed.emit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.update_view()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def front(self) -> "View":
+        """The innermost view that is showing."""
+        return self
+
+    def offer(self) -> Offer:
+        return Offer()
+
+    def open_file(self, path: Path | None = None) -> None:
+        """Take a data file, asking for one if none is given. Unless a view has a use of its own, it is the survey."""
+        if importing.load_into(self.document, self, path):
+            self.document.turn_to("survey")
+
+
+class Verdict(Text):
+    """It keeps room for two lines, so that the plot below does not jump as the sentence changes."""
+
+    def __init__(self, kind: str = "verdict", lines: int = 2) -> None:
+        self._lines = lines
+        super().__init__(kind=kind)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() in (QEvent.Type.FontChange, QEvent.Type.StyleChange):
+            self.setMinimumHeight(self._lines * self.fontMetrics().lineSpacing() + 2)
+
+
+class Invitation(QWidget):
+    """What a page shows until it has a table."""
+
+    def __init__(
+        self, title: str, text: str, open_file: Callable[[], object], paste: Callable[[], object], *more: QWidget
+    ) -> None:
+        super().__init__()
+        self.open_button = button("&Open a file…", open_file)
+        self.paste_button = button("&Paste cells", paste, "Use cells copied from a spreadsheet.")
+        words = Text(title, "verdict"), Text(text, "muted")
+        for each in words:
+            each.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        actions = row(STRETCH, self.open_button, self.paste_button, *more, STRETCH)
+        self.setLayout(row(STRETCH, (column(STRETCH, *words, actions, STRETCH, spacing=14), 2), STRETCH))
+
+
+class BlocksView(QTextBrowser):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setOpenLinks(False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setTextInteractionFlags(
+            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.TextSelectableByKeyboard
+        )
+        self.document().setDocumentMargin(10)
+        self.document().setDefaultStyleSheet(
+            ".command { font-family: Consolas, Menlo, monospace; } h3 { margin-bottom: 0; }"
+        )
+
+    def show_blocks(self, blocks: Iterable[Block]) -> None:
+        place = self.verticalScrollBar().value()
+        self.setHtml(body_html(blocks, labelled=False))
+        self.verticalScrollBar().setValue(place)
+
+
+@dataclass(frozen=True)
+class _Tab:
+    draw: Callable[[Any], None]
+    figure: Callable[[Any], Figure] | None = None
+    sheet: Callable[[Any], Sheet] | None = None
+    switch: QStackedWidget | None = None
+
+
+class ResultTabs(QTabWidget, Generic[T]):
+    """Tabs over one result. Only the tab in front is computed, and with no result it is blank."""
+
+    def __init__(self, owner: View, name: str) -> None:
+        super().__init__()
+        self.result: T | None = None
+        self._tabs: list[_Tab] = []
+        self.tabBar().setAccessibleName(name)
+        self.as_table = QToolButton(autoRaise=True)
+        self.as_table.setText("Show as table")
+        self.as_table.setCheckable(True)
+        self.as_table.setToolTip(tip("Show the numbers behind this plot."))
+        self.as_table.toggled.connect(self._draw)
+        self.setCornerWidget(self.as_table)
+        self.currentChanged.connect(self._draw)
+        self.currentChanged.connect(owner.offer_changed)
+
+    def add(
+        self,
+        title: str,
+        widget: QWidget,
+        draw: Callable[[T | None], None],
+        figure: Callable[[T], Figure] | None = None,
+        sheet: Callable[[T], Sheet] | None = None,
+    ) -> int:
+        self._tabs.append(_Tab(draw, figure, sheet, widget if isinstance(widget, QStackedWidget) else None))
+        return self.addTab(widget, title)
+
+    @staticmethod
+    def _sheet_page(title: str, sheet: Callable[[T], Sheet]) -> tuple[QWidget, Callable[[T | None], None]]:
+        view, note = SheetView(title), Text(kind="muted", optional=True)
+
+        def draw(result: T | None) -> None:
+            view.show_sheet(None if result is None else sheet(result))
+            note.say(view.sheet.note if view.sheet else "")
+
+        return holding(column((view, 1), note, margin=4)), draw
+
+    def add_sheet(self, title: str, sheet: Callable[[T], Sheet], figure: Callable[[T], Figure] | None = None) -> int:
+        return self.add(title, *self._sheet_page(title, sheet), figure, sheet)
+
+    def add_figure(self, title: str, figure: Callable[[T], Figure], sheet: Callable[[T], Sheet]) -> int:
+        plot, switch = FigureView(), QStackedWidget()
+        page, draw_sheet = self._sheet_page(title, sheet)
+        switch.addWidget(plot)
+        switch.addWidget(page)
+
+        def draw(result: T | None) -> None:
+            draw_sheet(result) if self.as_table.isChecked() else plot.show_figure(
+                None if result is None else figure(result)
+            )
+
+        return self.add(title, switch, draw, figure, sheet)
+
+    def add_blocks(self, title: str, blocks: Callable[[T], list[Block]]) -> int:
+        view = BlocksView(title)
+
+        def first_sheet(result: T) -> Sheet:
+            return next(block for block in blocks(result) if isinstance(block, Sheet))
+
+        return self.add(
+            title, view, lambda result: view.show_blocks(() if result is None else blocks(result)), None, first_sheet
+        )
+
+    @property
+    def showing_table(self) -> bool:
+        return self._tabs[self.currentIndex()].switch is None or self.as_table.isChecked()
+
+    def show_result(self, result: T | None) -> None:
+        self.result = result
+        self._draw()
+
+    def _draw(self) -> None:
+        tab = self._tabs[self.currentIndex()]
+        self.as_table.setVisible(tab.switch is not None)
+        if tab.switch:
+            tab.switch.setCurrentIndex(self.as_table.isChecked())
+        tab.draw(self.result)
+
+    def offer(self, text: Callable[[T], str]) -> Offer:
+        if (result := self.result) is None:
+            return Offer()
+        figure, sheet = self._tabs[self.currentIndex()].figure, self._tabs[self.currentIndex()].sheet
+        return Offer(
+            lambda: text(result),
+            (lambda: figure(result)) if figure else None,
+            (lambda: sheet(result)) if sheet else None,
+        )

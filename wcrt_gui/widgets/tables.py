@@ -1,0 +1,187 @@
+"""Tables of results and of data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from wcrt.content import Sheet, Value
+from wcrt.export.style import numeric_columns
+from wcrt.tables import Table
+from wcrt_gui import clipboard, theme
+from wcrt_gui.widgets.basic import tip
+
+Index = QModelIndex | QPersistentModelIndex
+Item = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_LEFT, _RIGHT = (
+    side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_EMPTY = Sheet("", (), ())
+_MEASURED_ROWS = 60
+
+
+class _SheetModel(QAbstractTableModel):
+    sheet = _EMPTY
+    numeric: Sequence[bool] = ()
+    flagged: Sequence[bool] = ()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.sheet.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.sheet.header)
+
+    def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
+        if role == Item.DisplayRole:
+            return str(self.sheet.rows[index.row()][index.column()])
+        if role == Item.TextAlignmentRole:
+            return _RIGHT if self.numeric[index.column()] else _LEFT
+        if role == Item.BackgroundRole and self.flagged and self.flagged[index.row()]:
+            return QColor(theme.colours().flagged)
+        if role == Item.ToolTipRole:
+            cell = self.sheet.rows[index.row()][index.column()]
+            return tip(f"{cell.number:.10g}" if isinstance(cell, Value) and cell.number is not None else str(cell))
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Item.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.sheet.header):
+            return None
+        if role == Item.TextAlignmentRole:
+            return _RIGHT if self.numeric[section] else _LEFT
+        return self.sheet.header[section] if role == Item.DisplayRole else None
+
+
+class _DataModel(QAbstractTableModel):
+    table = Table(())
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self.table.rows
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
+        if role not in (Item.DisplayRole, Item.ToolTipRole, Item.TextAlignmentRole, Item.BackgroundRole):
+            return None
+        column, row = self.table.columns[index.column()], index.row()
+        if role == Item.TextAlignmentRole:
+            return _RIGHT if column.kind == "number" and not column.value_labels else _LEFT
+        if role == Item.BackgroundRole:
+            return QColor(theme.colours().flagged) if row in column.strays else None
+        label = column.value_labels.get(column.values[row]) if column.value_labels else None
+        text = column.text(row)[:400] + (f" = {label}" if label else "")
+        text = f"⚠ {text}" if row in column.strays else text
+        return " ".join(text.split()) if role == Item.DisplayRole else tip(text)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Item.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return str(section + 1) if role == Item.DisplayRole else None
+        if section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        if role == Item.ToolTipRole:
+            return tip(f"{column.name} ({column.kind}, {column.missing.sum():,} missing). {column.label}")
+        if role == Item.TextAlignmentRole:
+            return _LEFT
+        second_line = column.label if column.label not in ("", column.name) else column.kind.replace("datetime", "time")
+        return (
+            f"{' '.join(column.name.split())[:80]}\n{' '.join(second_line.split())[:80]}"
+            if role == Item.DisplayRole
+            else None
+        )
+
+
+class _Grid(QTableView):
+    def __init__(self, model: QAbstractTableModel, name: str) -> None:
+        super().__init__()
+        model.setParent(self)
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setCornerButtonEnabled(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+
+    def fit(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self.fit()
+
+
+class SheetView(_Grid):
+    entered_row = Signal()
+
+    def __init__(self, name: str) -> None:
+        self._model = _SheetModel()
+        super().__init__(self._model, name)
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+
+    @property
+    def sheet(self) -> Sheet | None:
+        return None if self._model.sheet is _EMPTY else self._model.sheet
+
+    def show_sheet(self, sheet: Sheet | None, flagged: Sequence[bool] = ()) -> None:
+        model = self._model
+        model.beginResetModel()
+        model.sheet, model.flagged = sheet or _EMPTY, flagged
+        model.numeric = numeric_columns(model.sheet)
+        model.endResetModel()
+        self.fit()
+
+    def fit(self) -> None:
+        super().fit()
+        sheet, metrics = self._model.sheet, self.fontMetrics()
+        for place, name in enumerate(sheet.header):
+            longest = sorted({str(row[place]) for row in sheet.rows}, key=len)[-4:]
+            width = max(map(metrics.horizontalAdvance, [name, *longest])) + metrics.height() + 2
+            last = place == len(sheet.header) - 1
+            self.setColumnWidth(place, width if last else min(width, 26 * metrics.height()))
+
+    def height_for_rows(self, rows: int) -> int:
+        bar = self.horizontalScrollBar().sizeHint().height()
+        return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize() + bar + 4
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy) and (sheet := self.sheet):
+            chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
+            clipboard.copy_sheet(replace(sheet, rows=[sheet.rows[row] for row in chosen]) if chosen else sheet)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.entered_row.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class DataView(_Grid):
+    def __init__(self) -> None:
+        self._model = _DataModel()
+        super().__init__(self._model, "Data")
+
+    def show_table(self, table: Table | None) -> None:
+        if table is not self._model.table:
+            self._model.beginResetModel()
+            self._model.table = table or Table(())
+            self._model.endResetModel()
+            self.fit()
+
+    def fit(self) -> None:
+        super().fit()
+        table, metrics = self._model.table, self.fontMetrics()
+        for place, column in enumerate(table.columns[:500]):
+            cells = [column.text(row)[:60] for row in range(min(table.rows, _MEASURED_ROWS // 4))]
+            labels = [f"00 = {label}" for label in list(column.value_labels.values())[:12]]
+            longest = max([*cells, *labels, column.label[:24], "number"], key=len)
+            width = max(metrics.horizontalAdvance(longest), metrics.horizontalAdvance(column.name[:60]))
+            self.setColumnWidth(place, min(width, 14 * metrics.height()) + metrics.height() + 4)
