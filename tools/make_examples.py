@@ -103,7 +103,7 @@ def examples() -> dict[str, Project]:
             sd_b="1981.4404", alternative="greater", alpha="0.10", effect2="-0.2", response_rate="50",
         ),
         "Index M for a coefficient (published)": calculation(
-            "regression", "From Min and Frank’s Table 1: education on father’s occupation", t="46.4561", n="23591",
+            "regression", "From Min and Frank’s Table 1: education on father’s occupation", t="46.45432", n="23591",
             covariates="2", effect2="0", response_rate="50",
         ),
         "A non-significant result": calculation(
