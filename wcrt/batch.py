@@ -21,6 +21,9 @@ from wcrt.study import study_parameters
 from wcrt.tables import Column, ReadOptions, Table
 
 MAX_STUDIES = 20_000
+SHEET_NOTE = (
+    "Each row gives a number of nonrespondents, and the effect among them, at which its result is just reversed."
+)
 INPUT_NAMES = frozenset(["test", *SCENARIO, *(p.name for test in TESTS.values() for p in study_parameters(test))])
 _OUTPUT_NAMES = frozenset(["error", *(each.name for each in fields(Result))]) - INPUT_NAMES
 
@@ -133,8 +136,7 @@ def batch_sheet(rows: list[BatchRow], *, verdicts: bool = True) -> Sheet:
         "Their effect",
         *["Verdict"] * verdicts,
     )
-    note = "Each row gives a number of nonrespondents, and the effect among them, at which its result is just reversed."
-    return Sheet("Robustness to nonresponse", header, body, note)
+    return Sheet("Robustness to nonresponse", header, body, SHEET_NOTE)
 
 
 def template() -> Sheet:

@@ -72,6 +72,11 @@ class Area:
     opacity: float = 0.14
     hatched: bool = False
 
+    @property
+    def is_band(self) -> bool:
+        """Whether it is strong enough to be data, not just a tint behind the data."""
+        return self.opacity > 0.2 and not self.hatched
+
 
 @dataclass(frozen=True, eq=False)
 class Points:

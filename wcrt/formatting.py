@@ -68,12 +68,18 @@ def alpha_level(alpha: float) -> str:
     return f"{alpha:.14f}".rstrip("0").removeprefix("0").ljust(3, "0")
 
 
-def p_value(p: float) -> str:
-    return "< .001" if p < 0.001 else "> .999" if p > 0.999 else fixed(p, 3, leading_zero=False)
+def p_value(p: float, alpha: float = 0.05) -> str:
+    """Three decimals, or as many more as it takes to show on which side of α the value lies."""
+    decimals = max(3, len(alpha_level(alpha)) - 1)
+    if p < 10.0**-decimals or p > 0.999:
+        return "> .999" if p > 0.999 else f"< {fixed(10.0**-decimals, decimals, leading_zero=False)}"
+    while round(p, decimals) == alpha and abs(p / alpha - 1) > 1e-9:
+        decimals += 1
+    return fixed(p, decimals, leading_zero=False)
 
 
-def p_statement(p: float) -> str:
-    text = p_value(p)
+def p_statement(p: float, alpha: float = 0.05) -> str:
+    text = p_value(p, alpha)
     return f"p {text}" if text[0] in "<>" else f"p = {text}"
 
 

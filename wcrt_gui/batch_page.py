@@ -8,6 +8,7 @@ from wcrt import batch
 from wcrt.batch import BatchRow
 from wcrt.content import Sheet
 from wcrt.errors import InputError
+from wcrt.present.verdict import verdict
 from wcrt.project.model import BATCH_RATE
 from wcrt_gui import dialogs, exporting, importing
 from wcrt_gui.document import Document
@@ -43,18 +44,18 @@ class BatchPage(View):
             button("Open another table…", self.open_file),
             button("Paste cells", self._paste),
         )
-        hint = Text(
-            "Each row gives a number of nonrespondents, and their effect, at which the result is just "
-            "reversed. Double-click a row to see its n-curve.",
-            "muted",
-        )
+        self.selected = Verdict("strong")
+        hint = Text(f"{batch.SHEET_NOTE} Double-click a row to see its n-curve.", "muted")
         self.stack = QStackedWidget()
         self.stack.addWidget(self.invitation)
-        self.stack.addWidget(holding(column(top, self.verdict, BusyBar(self.job, "Solving"), (self.table, 1), hint)))
+        self.stack.addWidget(
+            holding(column(top, self.verdict, BusyBar(self.job, "Solving"), (self.table, 1), self.selected, hint))
+        )
         self.setLayout(column(self.stack, margin=8))
         self.form.edited.connect(lambda name, text: document.edit("Input", merge="batch", batch_rate=text))
         self.table.doubleClicked.connect(self._open_row)
         self.table.entered_row.connect(self._open_row)
+        self.table.selectionModel().currentRowChanged.connect(self._describe_row)
         self.job.finished.connect(lambda found: self._show(*found))
         self.job.cancelled.connect(lambda: self._show([], None, CANCELLED))
 
@@ -88,7 +89,7 @@ class BatchPage(View):
             self.job.start(
                 lambda progress: (
                     rows := batch.solve_batch(studies.table, question, progress),
-                    batch.batch_sheet(rows),
+                    batch.batch_sheet(rows, verdicts=False),
                     batch.batch_summary(rows),
                 )
             )
@@ -97,17 +98,26 @@ class BatchPage(View):
         self.rows = rows
         self.verdict.say(summary)
         self.table.show_sheet(sheet, [each.answer is None for each in rows])
+        self.table.selectRow(0)
+        self._describe_row()
         self.again_button.setVisible(summary == CANCELLED)
         self.offer_changed.emit()
         if rows and (studies := self.document.project.batch):
             self.document.propose("Batch", f"{studies.name}: {summary}")
 
+    @property
+    def _current(self) -> BatchRow | None:
+        return self.rows[place] if (place := self.table.currentIndex().row()) >= 0 else None
+
+    def _describe_row(self) -> None:
+        chosen = self._current
+        self.selected.say("" if not chosen else verdict(chosen.answer) if chosen.answer else chosen.error or "")
+
     def _open_row(self) -> None:
-        place = self.table.currentIndex().row()
-        if place >= 0 and (answer := self.rows[place].answer):
-            form = self.document.project.calculator.asking(answer)
+        if self._current and self._current.answer:
+            form = self.document.project.calculator.asking(self._current.answer)
             self.document.edit("Open in Calculator", page="calculator", tool="test", calculator=form)
 
     def offer(self) -> Offer:
-        rows, sheet = self.rows, self.table.sheet
-        return Offer(lambda: batch.batch_paragraph(rows), None, lambda: sheet) if rows and sheet else Offer()
+        rows = self.rows
+        return Offer(lambda: batch.batch_paragraph(rows), None, lambda: batch.batch_sheet(rows)) if rows else Offer()

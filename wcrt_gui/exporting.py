@@ -20,7 +20,7 @@ from wcrt_gui.jobs import progress_dialog, wait_for
 from wcrt_gui.pages import paint_pages
 from wcrt_gui.plots.images import FIGURE_KINDS, Layout, as_image, write_figure
 from wcrt_gui.reports import REPORT_KINDS, prepare_report
-from wcrt_gui.widgets.basic import STRETCH, Choice, DialogButtons, Text, column, row
+from wcrt_gui.widgets.basic import STRETCH, Choice, DialogButtons, column, row
 from wcrt_gui.widgets.forms import Form, ParameterForm
 
 _CM_PER_INCH = 2.54
@@ -49,9 +49,7 @@ class FigureDialog(QDialog):
         self.preview.setAccessibleName("Preview")
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setFixedSize(*_PREVIEW)
-        options = column(
-            top, self.size_form, self.greyscale, Text("The caption is left for your manuscript.", "muted"), STRETCH
-        )
+        options = column(top, self.size_form, self.greyscale, STRETCH)
         self.setLayout(column(row(options, self.preview, spacing=16), self.buttons, margin=12))
         self._redraw = QTimer(self, singleShot=True, interval=120)
         self._redraw.timeout.connect(self._draw)

@@ -82,6 +82,7 @@ def _style_sheet(chosen: Colours, points: float) -> str:
     QLabel[kind="muted"] {{ color: {chosen.muted}; }}
     QLabel[kind="strong"] {{ font-weight: 600; }}
     QLabel[kind="error"] {{ color: {chosen.error}; }}
+    QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
     QFrame#notice {{ background: {chosen.flagged}; border-radius: 4px; }}
     QFrame#drawer {{ background: {chosen.paper}; border: 1px solid {chosen.line}; border-radius: 4px; }}
     QLineEdit, QPlainTextEdit {{ border: 1px solid {chosen.muted if chosen is DARK else "#b4bac3"}; border-radius: 3px;

@@ -5,7 +5,7 @@ from html import escape
 
 from wcrt.content import Block, Cell, Figure, Heading, Paragraph, Sheet, Value
 from wcrt.export.sheets import pasted_text
-from wcrt.export.style import italic_runs, numbered, numeric_columns, printable
+from wcrt.export.style import indented_columns, italic_runs, numbered, numeric_columns, printable
 
 Picture = Callable[[Figure], str]
 """The attributes of a figure's `img` element."""
@@ -32,20 +32,32 @@ def styled(text: str, *, reference: bool = False) -> str:
 def table_html(sheet: Sheet, *, for_pasting: bool = False) -> str:
     """An APA table: rules above and below the header and at the foot, and no others."""
     alignments = ["right" if numeric else "left" for numeric in numeric_columns(sheet)]
+    indents = indented_columns(sheet)
 
     def row_html(cells: Iterable[Cell], tag: str, borders: str) -> str:
         parts = []
-        for cell, alignment in zip(cells, alignments, strict=True):
+        for cell, alignment, indented in zip(cells, alignments, indents, strict=True):
             text = _plain(pasted_text(cell) if for_pasting else str(cell))
             # Excel would otherwise read a name such as 3-1 as a date.
             style = "white-space:nowrap;" if isinstance(cell, Value) else "mso-number-format:'\\@';" * for_pasting
-            parts.append(f'<{tag} align="{alignment}" style="padding:2px 5px;{style}{borders}">{text}</{tag}>')
+            parts.append(
+                f'<{tag} align="{alignment}" style="padding:2px 4px 2px {14 if indented else 4}px;{style}{borders}">{text}</{tag}>'
+            )
         return f"<tr>{''.join(parts)}</tr>"
 
     head = row_html(sheet.header, "th", f"border-top:{_RULE};border-bottom:{_RULE}")
     last = len(sheet.rows) - 1
     body = "\n".join(row_html(row, "td", f"border-bottom:{_RULE}" * (i == last)) for i, row in enumerate(sheet.rows))
     return f'<table width="100%" cellspacing="0" style="border-collapse:collapse"><thead>{head}</thead>\n{body}</table>'
+
+
+def caption_html(block: Sheet | Figure, label: str) -> str:
+    title = f"<b>{label}</b><br><i>{_plain(block.title)}</i>" if label else f"<b>{_plain(block.title)}</b>"
+    return f'<p class="caption">{title}</p>'
+
+
+def note_html(block: Sheet | Figure) -> str:
+    return f'<p class="note"><i>Note.</i> {styled(block.note)}</p>'
 
 
 def body_html(blocks: Iterable[Block], picture: Picture | None = None, *, labelled: bool = True) -> str:
@@ -61,14 +73,13 @@ def body_html(blocks: Iterable[Block], picture: Picture | None = None, *, labell
             )
             parts.append(f'<p class="{block.style}">{text}</p>')
         else:
-            title = f"<b>{label}</b><br><i>{_plain(block.title)}</i>" if labelled else f"<b>{_plain(block.title)}</b>"
-            parts.append(f'<p class="caption">{title}</p>')
+            parts.append(caption_html(block, label * labelled))
             if isinstance(block, Sheet):
                 parts.append(table_html(block))
             elif picture:
                 parts.append(f'<p class="figure"><img {picture(block)} alt="{_plain(block.title)}"></p>')
             if block.note:
-                parts.append(f'<p class="note"><i>Note.</i> {styled(block.note)}</p>')
+                parts.append(note_html(block))
     return "\n".join(parts)
 
 

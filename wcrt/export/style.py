@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from wcrt.content import Block, Figure, Sheet, Value
 
@@ -28,6 +29,11 @@ def numbered(blocks: Iterable[Block]) -> Iterator[tuple[Block, str]]:
 
 def numeric_columns(sheet: Sheet) -> list[bool]:
     return [any(isinstance(row[i], Value) for row in sheet.rows[:200]) for i in range(len(sheet.header))]
+
+
+def indented_columns(sheet: Sheet) -> list[bool]:
+    """Text that follows right-aligned numbers needs a gap before it."""
+    return [before and not own for before, own in pairwise([False, *numeric_columns(sheet)])]
 
 
 def printable(text: str) -> str:

@@ -12,10 +12,11 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
 from wcrt.content import Block, Figure, Heading, Paragraph, Sheet
-from wcrt.export.style import italic_runs, numbered, numeric_columns, printable
+from wcrt.export.style import indented_columns, italic_runs, numbered, numeric_columns, printable
 from wcrt.present.references import SOFTWARE
 
 TEXT_WIDTH = 6.25  # inches: fits within the margins of both A4 and Letter
+_INDENT = 0.1
 _FONT = "Times New Roman"
 
 
@@ -71,13 +72,19 @@ def _add_caption(document: Any, label: str, title: str) -> None:
     paragraph.paragraph_format.keep_with_next, paragraph.paragraph_format.space_before = True, Pt(14)
 
 
-def _column_widths(sheet: Sheet) -> list[float]:
-    """In proportion to the text, where a header may wrap at its spaces and long cells wrap too."""
-    needs = [
-        max(*map(len, name.split() or [""]), min(max((len(str(row[i])) for row in sheet.rows), default=0), 48)) + 2.5
-        for i, name in enumerate(sheet.header)
-    ]
-    return [TEXT_WIDTH * need / sum(needs) for need in needs]
+def _column_widths(sheet: Sheet, points: float) -> list[float]:
+    """In inches. Every column gets room for its longest word, and what is left goes where lines would wrap."""
+    letter, least, wanted = 0.53 * points / 72, [], []
+    for place, (name, indented) in enumerate(zip(sheet.header, indented_columns(sheet), strict=True)):
+        texts, padding = [str(row[place]) for row in sheet.rows], 0.08 + _INDENT * indented
+        word = max((len(word) for text in (name, *texts) for word in text.split()), default=1)
+        least.append((min(word, 24) + 1) * letter + padding)
+        wanted.append(max(min(max(map(len, texts), default=0), 70) * letter + padding, least[-1]))
+    if sum(least) < TEXT_WIDTH < sum(wanted):
+        share = (TEXT_WIDTH - sum(least)) / (sum(wanted) - sum(least))
+        return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
+    widths = least if sum(least) >= TEXT_WIDTH else wanted
+    return [TEXT_WIDTH * width / sum(widths) for width in widths]
 
 
 def _add_table(document: Any, sheet: Sheet) -> None:
@@ -86,19 +93,20 @@ def _add_table(document: Any, sheet: Sheet) -> None:
     margins = _element("w:tblCellMar")
     margins.extend(_element(f"w:{side}", w="40", type="dxa") for side in ("left", "right"))
     table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    for column, width in zip(table.columns, _column_widths(sheet), strict=True):
+    points, numeric, indents = 8 if len(sheet.header) > 7 else 9.5, numeric_columns(sheet), indented_columns(sheet)
+    for column, width in zip(table.columns, _column_widths(sheet, points), strict=True):
         column.width = Inches(width)
-    size, numeric = Pt(8 if len(sheet.header) > 8 else 9.5), numeric_columns(sheet)
     for index, cells in enumerate((sheet.header, *sheet.rows)):
         row = table.add_row()
         row._tr.get_or_add_trPr().extend([_element("w:cantSplit"), *[_element("w:tblHeader")] * (index == 0)])
         edges = ("top", "bottom") if index == 0 else ("bottom",) * (index == len(sheet.rows))
-        for target, cell, right in zip(row.cells, cells, numeric, strict=True):
+        for target, cell, right, indented in zip(row.cells, cells, numeric, indents, strict=True):
             paragraph = target.paragraphs[0]
-            paragraph.add_run(printable(str(cell))).font.size = size
+            paragraph.add_run(printable(str(cell))).font.size = Pt(points)
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if right else WD_ALIGN_PARAGRAPH.LEFT
             layout = paragraph.paragraph_format
             layout.space_after, layout.space_before, layout.line_spacing = Pt(1.5), Pt(1.5), 1
+            layout.left_indent = Inches(_INDENT * indented)
             layout.keep_with_next = len(sheet.rows) <= 25 and (index < len(sheet.rows) or bool(sheet.note))
             if edges:
                 borders = _element("w:tcBorders")

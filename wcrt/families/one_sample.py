@@ -32,7 +32,8 @@ class OneMean(Model):
         (n2,) = counts
         mean2, total = effect2 * sd_ratio, self.n1 + n2
         variance = merged_variance(self.n1, 1.0, n2, sd_ratio**2, self.effect1 - mean2)
-        return (self.n1 * self.effect1 + n2 * mean2) / np.sqrt(variance * total), total - 1
+        df = np.inf if isinstance(self.distribution, Normal) else total - 1
+        return (self.n1 * self.effect1 + n2 * mean2) / np.sqrt(variance * total), df
 
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
         mean, sd, null = self.inputs["mean"], self.inputs["sd"], self.inputs["mu0"]

@@ -24,6 +24,10 @@ def fixed_cell(number: float | None, decimals: int = 3, *, leading_zero: bool = 
     return cell(number, lambda value: formatting.fixed(value, decimals, leading_zero=leading_zero))
 
 
+def p_cell(p: float, alpha: float) -> Value:
+    return Value(p, formatting.p_value(p, alpha))
+
+
 def command(*words: str, options: Iterable[tuple[str, object]]) -> str:
     """A `wcrt` command. Double quotes are understood by the shells of Windows, macOS and Linux alike."""
     parts = ["wcrt", *words]

@@ -59,7 +59,8 @@ def _count_axis(answer: Answer, curve: Curve, view: CurveView) -> Axis:
     wanted = [n for n in (answer.nonrespondents, place and place[1]) if n and math.isfinite(n)] or [study.model.n1]
     least = min(crossings.min(initial=math.inf), *wanted)
     usual = min(limits(study).at_count or math.inf, 30 * max(crossings.min(initial=math.inf), study.model.n1), 1e12)
-    low = 10.0 ** max(math.floor(math.log10(max(least, 1) / 1.5)), 0)
+    # Half a decade at a time, with room for the labels below the curve.
+    low = 10.0 ** max(math.floor(2 * math.log10(max(least, 1) / 2)) / 2, 0)
     high = view.count_high or 10.0 ** math.ceil(
         math.log10(max(3 * usual * bool(crossings.size), 2 * max(wanted), 50 * low))
     )

@@ -1,5 +1,7 @@
 """Index M in words, as a table and as Min and Frank's plots."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from wcrt import formatting
@@ -50,17 +52,17 @@ def paragraph(study: Study, nonrespondents: int | None) -> str:
 
 
 def _case_rows(study: Study, found: IndexM) -> list[tuple[Cell, ...]]:
-    resize, replace = cell(found.m_resize, fixed, _UNATTAINABLE), cell(found.m_replace, fixed, _UNATTAINABLE)
+    resize, swap = cell(found.m_resize, fixed, _UNATTAINABLE), cell(found.m_replace, fixed, _UNATTAINABLE)
     resized, replaced = count_cell(found.cases_resized, _UNATTAINABLE), count_cell(found.cases_replaced, _UNATTAINABLE)
     if study.observed.significant:
         return [
             ("Case 1: add null cases", resize, resized, "new n / old n"),
-            ("Case 2: replace cases by null ones", replace, replaced, "share of cases kept"),
+            ("Case 2: replace cases by null ones", swap, replaced, "share of cases kept"),
         ]
     last = replaced if "related" in study.inputs else "enter “Related cases”"
     return [
         ("Case 3: remove null cases", resize, resized, "new n / old n"),
-        ("Case 4: replace null cases by related ones", replace, last, "related cases after / before"),
+        ("Case 4: replace null cases by related ones", swap, last, "related cases after / before"),
     ]
 
 
@@ -108,7 +110,14 @@ def figure(study: Study) -> Figure:
                 marks.append(
                     Points(np.array([r]), np.array([value]), "", (f"M = {fixed(value, 2)}",), 1, "diamond", 11)
                 )
-            panels.append(Panel(across, up, tuple(marks), f"{cases}, {setting}"))
+            panels.append(
+                Panel(
+                    replace(across, label="") if formula is m_resize else across,
+                    up,
+                    tuple(marks),
+                    f"{cases}, {setting}",
+                )
+            )
     note = (
         "The solid curve has this study’s n and α, and the diamond marks its r. A result is just significant at M = 1."
     )

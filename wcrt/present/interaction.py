@@ -1,5 +1,7 @@
 """The robust interaction in words, tables and figures."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from wcrt import formatting
@@ -20,7 +22,7 @@ from wcrt.content import (
 )
 from wcrt.formatting import count, fixed, precise
 from wcrt.interaction import TableInteraction
-from wcrt.present.cells import cell, command, count_cell, fixed_cell
+from wcrt.present.cells import cell, command, count_cell, fixed_cell, p_cell
 from wcrt.present.references import SOFTWARE
 from wcrt.present.scatter import thinned
 from wcrt.robust import InteractionPoint
@@ -70,7 +72,7 @@ def paragraph(analysis: TableInteraction) -> str:
         return (
             f"At {covariate} = {_x_text(point.x)}, δ = {fixed(point.delta, 2)}, {_level(analysis)} CI "
             f"[{fixed(point.ci_low, 2)}, {fixed(point.ci_high, 2)}], adjusted "
-            f"{formatting.p_statement(point.p_adjusted)}."
+            f"{formatting.p_statement(point.p_adjusted, result.alpha)}."
         )
 
     return " ".join(
@@ -91,8 +93,8 @@ def sheet(analysis: TableInteraction) -> Sheet:
         (
             cell(point.x, precise),
             *map(fixed_cell, (point.xi1, point.xi2, point.delta, point.se, point.ci_low, point.ci_high)),
-            cell(point.p_value, formatting.p_value),
-            cell(point.p_adjusted, formatting.p_value),
+            p_cell(point.p_value, analysis.result.alpha),
+            p_cell(point.p_adjusted, analysis.result.alpha),
             point.decision + (" (extrapolated)" if point.extrapolated else ""),
         )
         for point in analysis.result.points
@@ -174,12 +176,14 @@ def cells_figure(analysis: TableInteraction) -> Figure:
     up = padded_axis(analysis.chosen("outcome"), [end for each in cells for end in (each.y.min(), each.y.max())])
     panels: list[Panel] = []
     for each in cells:
-        ends = np.array([each.x.min(), each.x.max()])
+        ends, top = np.array([each.x.min(), each.x.max()]), len(panels) < 2
         marks: list[Mark] = [Points(*thinned(each.x, each.y), ink="muted", size=4, opacity=0.6)]
         marks += [
-            Line(ends, a + b * ends, name, 0, stroke) for (a, b), (name, stroke) in zip(each.lines, _LINES, strict=True)
+            Line(ends, a + b * ends, name * top, 0, stroke)
+            for (a, b), (name, stroke) in zip(each.lines, _LINES, strict=True)
         ]
-        panels.append(Panel(across, up, tuple(marks), f"{each.name} (n = {count(len(each.x))})"))
+        title = f"{each.name} (n = {count(len(each.x))})"
+        panels.append(Panel(replace(across, label="") if top else across, up, tuple(marks), title))
     return Figure("The four cells with their quantile lines", tuple(panels), 2, aspect=0.85)
 
 

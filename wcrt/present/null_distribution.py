@@ -4,7 +4,7 @@ import numpy as np
 
 from wcrt import formatting
 from wcrt.content import Area, Axis, Figure, Line, Mark, Panel, Rule, Sheet
-from wcrt.present.cells import cell, count_cell, fixed_cell
+from wcrt.present.cells import cell, count_cell, fixed_cell, p_cell
 from wcrt.present.outputs import shown_scenario
 from wcrt.solver.answers import Answer
 
@@ -26,15 +26,15 @@ def distribution_figure(answer: Answer) -> Figure:
         marks.append(
             Rule("x", side * after.critical, f"Critical {formatting.fixed(side * after.critical, 2)}", "muted", "dot")
         )
-    marks.append(Line(x, density, "Null distribution, combined sample", "text", width=1.6))
+    marks.append(Line(x, density, "Null distribution", "text", width=1.6))
     if before.df != after.df:
         marks.append(Line(x, distribution.density(x, before.df), "Respondents only", "muted", "dash", 1.2))
     marks.append(Rule("x", before.statistic, f"Before {formatting.fixed(before.statistic, 2)}", 0, "solid"))
-    marks.append(Rule("x", after.statistic, f"After {formatting.fixed(after.statistic, 2)}", 1, "dash"))
-    added = formatting.counted(round(sum(counts)), "nonrespondent")
-    title = f"The test before and after adding {added} with {study.declaration.scale.statement(effect2)}"
+    added = f"{formatting.count(round(sum(counts)))} with {study.declaration.scale.statement(effect2)}"
+    marks.append(Rule("x", after.statistic, f"After {formatting.fixed(after.statistic, 2)}\n({added})", 1, "dash"))
+    title = "The test statistic before and after nonrespondents are added"
     axes = Axis(distribution.symbol, low, high), Axis("Density", 0, 1.35 * float(density.max()))
-    return Figure(title, (Panel(*axes, tuple(marks), title),))
+    return Figure(title, (Panel(*axes, tuple(marks)),))
 
 
 def distribution_sheet(answer: Answer) -> Sheet:
@@ -47,7 +47,7 @@ def distribution_sheet(answer: Answer) -> Sheet:
             fixed_cell(outcome.statistic),
             cell(outcome.df, formatting.precise),
             fixed_cell(outcome.critical),
-            cell(outcome.p_value, formatting.p_value),
+            p_cell(outcome.p_value, study.alpha),
         )
         for name, added, outcome in (
             ("Before", 0, study.observed),

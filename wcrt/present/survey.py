@@ -1,5 +1,6 @@
 """The scales and the screening table in words and as tables."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from wcrt import formatting
@@ -104,6 +105,17 @@ def verdict(screening: Screening) -> str:
     )
 
 
+def most_fragile_first(screening: Screening) -> tuple[Screened, ...]:
+    """The results with each finding's rows together, and the findings with the most flags on top."""
+    flags = Counter(row.finding for row in screening.results if row.flags)
+    return tuple(sorted(screening.results, key=lambda row: -flags[row.finding]))
+
+
+def flagged_findings(screening: Screening) -> str:
+    titles = list(dict.fromkeys(row.finding.title for row in most_fragile_first(screening) if row.flags))
+    return f"Flagged: {formatting.listed(titles, limit=8)}." if titles else ""
+
+
 def paragraph(screening: Screening) -> str:
     scenarios: dict[tuple[str, float], list[str]] = {}
     for row in screening.results:
@@ -112,10 +124,13 @@ def paragraph(screening: Screening) -> str:
         )
         if row.flags:
             flagged.append(f"{row.finding.title} ({', '.join(PROJECTIONS[name] for name in row.flags)})")
+    alike: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    for (rate, alpha), flagged in scenarios.items():
+        alike.setdefault((rate, tuple(flagged)), []).append(formatting.alpha_level(alpha))
     sentences = [
-        f"At a response rate of {rate} and α = {formatting.alpha_level(alpha)}, "
-        + (f"a projection reversed {formatting.listed(flagged, limit=30)}." if flagged else "no finding was reversed.")
-        for (rate, alpha), flagged in scenarios.items()
+        f"At a response rate of {rate} (α = {' or '.join(levels)}), "
+        + (f"a projection reversed {formatting.listed(titles, limit=30)}." if titles else "no finding was reversed.")
+        for (rate, titles), levels in alike.items()
     ]
     return " ".join(
         [

@@ -21,7 +21,7 @@ def side_name(study: Study, side: int) -> str:
 
 def outcome_statement(study: Study, outcome: Outcome) -> str:
     statement = study.model.distribution.statement(outcome.statistic, outcome.df)
-    return f"{statement}, {formatting.p_statement(outcome.p_value)}"
+    return f"{statement}, {formatting.p_statement(outcome.p_value, study.alpha)}"
 
 
 def response_rate(study: Study, n2: float) -> str:
@@ -87,7 +87,7 @@ def _how_different(answer: HowDifferent) -> str:
         if effect is not None:
             way = -side if study.observed.significant else side
             size = f"{scale.statement(effect)} or {'higher' if way > 0 else 'lower'}"
-            return f"It would take {size} among {people} to make this result {_goal(study, side)}."
+            return f"With {people}, this result becomes {_goal(study, side)} if they have {size}."
     raise AssertionError("where some effects reverse the result and others do not, there is a threshold")
 
 
@@ -113,9 +113,9 @@ def _count_details(answer: HowMany) -> list[str]:
         )
     if answer.counts and (last := last_reversing(answer)) is not None:
         state = "significant" if study.observed.significant else "non-significant"
-        sentences.append(f"Past {count(last)} the result is {state} again.")
+        sentences.append(f"With more than {count(last)}, the result is {state} again.")
     if answer.opposite is not None and answer.side:
-        sentences.append(f"From {count(answer.opposite)} it is significant {side_name(study, -answer.side)}.")
+        sentences.append(f"With {count(answer.opposite)} or more, it is significant {side_name(study, -answer.side)}.")
     if answer.band:
         least, greatest = answer.band
         if math.isinf(least):
@@ -162,11 +162,8 @@ def paragraph(answer: Answer) -> str:
     """The answer for a manuscript, in APA style."""
     study, declaration = answer.study, answer.study.declaration
     tails = f", {'two' if study.either_side else 'one'}-sided" if declaration.directional else ""
-    ratio = (
-        f" The nonrespondents’ SD was set to {study.sd_ratio:g} times the respondents’."
-        if declaration.has_sd_ratio
-        else ""
-    )
+    multiple = "equal to" if study.sd_ratio == 1 else f"to {study.sd_ratio:g} times"
+    ratio = f" The nonrespondents’ SD was set {multiple} the respondents’." * declaration.has_sd_ratio
     return " ".join(
         [
             f"Among the respondents (N = {count(study.model.n1)}), the result was "
@@ -177,7 +174,7 @@ def paragraph(answer: Answer) -> str:
             f"{SOFTWARE}.",
             verdict(answer),
             *details(answer),
-            f"The analysis rests on this assumption: {assumption(declaration)}{ratio}",
-            "It measures sensitivity and does not show that nonresponse bias is absent.",
+            f"The analysis assumes the following. {assumption(declaration)}{ratio}",
+            "The analysis measures sensitivity and does not show that nonresponse bias is absent.",
         ]
     )

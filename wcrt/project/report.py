@@ -73,7 +73,10 @@ def _survey(project: Project, progress: Progress) -> Iterator[Block]:
     if scatter.can_plot(screening.survey):
         yield Paragraph(survey_content.scales_paragraph(screening.survey))
         yield survey_content.scales_sheet(screening.survey.scales, screening.survey)
-    yield from (Paragraph(note, "note") for note in screening_notes(screening))
+    resampling = (
+        f"Bootstrap intervals use {screening.scenarios.bootstrap:,} resamples, seed {screening.scenarios.seed}."
+    )
+    yield from (Paragraph(note, "note") for note in (*screening_notes(screening), resampling))
     if scatter.can_plot(screening.survey):
         yield scatter.matrix_sheet(screening.survey)
         yield scatter.matrix_figure(screening.survey)

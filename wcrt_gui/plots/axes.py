@@ -27,6 +27,8 @@ def ticks(axis: Axis, most: int) -> tuple[list[tuple[float, str]], list[float]]:
     """At most about `most` labelled ticks, and the unlabelled ones, as values."""
     if not axis.log:
         values = round_steps(axis.low, axis.high, max(most, 2))
+        if len(values) < 2 and most < 6:  # one number alone gives no scale
+            return ticks(axis, max(most, 2) + 1)
         step = values[1] - values[0] if len(values) > 1 else axis.high - axis.low
         decimals = max(-math.floor(math.log10(step) + 1e-6), 0)
         texts = [formatting.fixed(v, decimals, leading_zero=axis.leading_zero) if v else "0" for v in values]
@@ -88,7 +90,7 @@ class NumberAxis(pg.AxisItem):
             return
         axis, style = self._state
         if self._upright:
-            most = self.height() / (2.1 * style.metrics.height())
+            most = self.height() / (1.6 * style.metrics.height())
         else:
             widest = max((style.metrics.horizontalAdvance(text) for _, text in ticks(axis, 10)[0]), default=0)
             most = self.width() / (widest + 1.5 * style.text_pixels)

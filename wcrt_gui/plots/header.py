@@ -2,7 +2,7 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QFontMetricsF, QPainter
 
 from wcrt.content import Area, Line, Panel, Points
 from wcrt_gui.plots.marks import paint_hatching, paint_symbol
@@ -10,6 +10,7 @@ from wcrt_gui.plots.style import Style
 
 Named = Area | Line | Points
 _SWATCH = 24
+_WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 class Header(pg.GraphicsWidget):
@@ -18,6 +19,7 @@ class Header(pg.GraphicsWidget):
         self._style, self._title = style, ""
         self._named: list[Named] = []
         self._places: list[QRectF] = []
+        self._title_box = QRectF()
         self.setMinimumWidth(0)
         self.geometryChanged.connect(self._arrange)
 
@@ -29,7 +31,10 @@ class Header(pg.GraphicsWidget):
 
     def _arrange(self) -> None:
         style, line = self._style, self._style.metrics.height() + 2
-        x, y, self._places = 0.0, line * bool(self._title), []
+        self._title_box = QRectF(0, 0, max(self.width(), 1), 3 * line)
+        needed = QFontMetricsF(style.font(bold=True)).boundingRect(self._title_box, _WRAPPED, self._title).height()
+        self._title_box.setHeight(min(needed + 2, 3 * line) if self._title else 0)
+        x, y, self._places = 0.0, self._title_box.height(), []
         for mark in self._named:
             width = (_SWATCH + 5) * style.zoom + style.metrics.horizontalAdvance(mark.name)
             if x and x + width > self.width():
@@ -47,8 +52,7 @@ class Header(pg.GraphicsWidget):
         if self._title:
             painter.setFont(style.font(bold=True))
             painter.setPen(style.pen("text"))
-            title = painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideMiddle, int(self.width()))
-            painter.drawText(QRectF(0, 0, self.width(), style.metrics.height()), left, title)
+            painter.drawText(self._title_box, _WRAPPED, self._title)
         painter.setFont(style.font())
         for mark, place in zip(self._named, self._places, strict=True):
             swatch = QRectF(place.left(), place.top() + 3, _SWATCH * style.zoom, place.height() - 6)

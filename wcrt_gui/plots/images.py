@@ -79,7 +79,7 @@ def as_svg(figure: Figure, layout: Layout) -> bytes:
     from PySide6.QtSvg import QSvgGenerator
 
     box = QRectF(0, 0, layout.width * PIXELS_PER_INCH, layout.height * PIXELS_PER_INCH)
-    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the older version cannot clip
+    generator = QSvgGenerator()
     generator.setOutputDevice(buffer := memory_file())
     generator.setResolution(PIXELS_PER_INCH)
     generator.setSize(box.size().toSize())

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from wcrt.arrays import Floats
-from wcrt.content import Ink, Line, Mark, Points, Rule
+from wcrt.content import Area, Ink, Line, Mark, Points, Rule
 from wcrt_gui.plots.marks import rule_line, runs
 from wcrt_gui.plots.style import Frame, Style
 
@@ -33,9 +33,13 @@ def _obstacles(frame: Frame, marks: Sequence[Mark]) -> Floats:
     paths: list[tuple[Floats, Floats]] = []
     dots = [np.empty((0, 2))]
     for mark in marks:
-        if isinstance(mark, Line):
-            x, y = frame.x(mark.x), frame.y(mark.y).clip(frame.rect.top() - 9, frame.rect.bottom() + 9)
-            paths += [(x[run], y[run]) for run in runs(~np.isnan(y))]
+        if isinstance(mark, Line) or (isinstance(mark, Area) and mark.is_band):
+            for edge in (mark.y,) if isinstance(mark, Line) else (mark.low, mark.high):
+                x, y = (
+                    frame.x(mark.x).clip(frame.rect.left(), frame.rect.right()),
+                    frame.y(edge).clip(frame.rect.top() - 9, frame.rect.bottom() + 9),
+                )
+                paths += [(x[run], y[run]) for run in runs(~np.isnan(y))]
         elif isinstance(mark, Rule):
             line = rule_line(frame, mark)
             paths.append((np.array([line.x1(), line.x2()]), np.array([line.y1(), line.y2()])))
@@ -43,7 +47,7 @@ def _obstacles(frame: Frame, marks: Sequence[Mark]) -> Floats:
             centres = np.column_stack([frame.x(mark.x), frame.y(mark.y)])
             dots.append((centres[:, None] + _DIRECTIONS * mark.size / 2).reshape(-1, 2))
             if mark.whiskers:
-                ends = np.column_stack([frame.y(end) for end in mark.whiskers])
+                ends = np.column_stack([frame.y(end) for end in mark.whiskers]).clip(0, frame.rect.bottom())
                 paths += [(np.full(2, x), y) for x, y in zip(centres[:, 0], ends, strict=True)]
     for x, y in paths:
         travelled = np.concatenate([[0], np.hypot(np.diff(x), np.diff(y)).cumsum()])
@@ -84,9 +88,7 @@ class _Placer:
         for text, x, y in zip(points.labels, self.frame.x(points.x), self.frame.y(points.y), strict=False):
             place = QPointF(x, y)
             # The marker often sits on one of the labelled points.
-            if not self.frame.rect.adjusted(-1, -1, 1, 1).contains(place) or any(
-                t == text and (p - place).manhattanLength() < 6 for t, p in labelled
-            ):
+            if not self.frame.shows(place) or any(t == text and (p - place).manhattanLength() < 6 for t, p in labelled):
                 continue
             labelled.append((text, place))
             size = self.size(text, bold)
@@ -96,7 +98,7 @@ class _Placer:
 
     def for_rule(self, rule: Rule) -> Iterator[Label]:
         line, rect, size = rule_line(self.frame, rule), self.frame.rect, self.size(rule.label, False)
-        if not rect.contains(line.center()):
+        if not self.frame.shows(line.center()):
             return
         if rule.axis == "y":
             along = rect.left() + size[0] / 2 + _ALONG_RULE * (rect.width() - size[0])

@@ -1,7 +1,8 @@
 """Painting lines, areas and points.
 
 They are drawn in the view's own pixels rather than through its data transform, so that widths, dashes and symbols
-come out the same on screen, in SVG, in PDF and on paper.
+come out the same on screen, in SVG, in PDF and on paper. For the same reason they are cut to the plot by geometry:
+Qt's SVG writer does not undo a clip.
 """
 
 from collections.abc import Iterator
@@ -55,17 +56,23 @@ def paint_hatching(painter: QPainter, style: Style, area: Area, box: QRectF) -> 
     painter.drawLines(lines)
 
 
+def _with_crossings(rect: QRectF, x: Floats, *heights: Floats) -> list[Floats]:
+    """The same lines, with a point added wherever one of them crosses the top or the bottom of the plot."""
+    steps = np.arange(len(x), dtype=float)
+    places = [steps]
+    for y in heights:
+        for edge in (rect.top(), rect.bottom()):
+            at = np.flatnonzero((y[:-1] - edge) * (y[1:] - edge) < 0)
+            places.append(at + (edge - y[at]) / (y[at + 1] - y[at]))
+    merged = np.sort(np.concatenate(places))
+    return [np.interp(merged, steps, values) for values in (x.clip(rect.left(), rect.right()), *heights)]
+
+
 def _paint_area(painter: QPainter, style: Style, frame: Frame, area: Area) -> None:
-    top, bottom = frame.rect.top(), frame.rect.bottom()
-    x, low, high = (
-        frame.x(area.x),
-        frame.y(area.low).clip(top - 2, bottom + 2),
-        frame.y(area.high).clip(top - 2, bottom + 2),
-    )
+    x, *edges = _with_crossings(frame.rect, frame.x(area.x), frame.y(area.low), frame.y(area.high))
+    low, high = (edge.clip(frame.rect.top(), frame.rect.bottom()) for edge in edges)
     if area.hatched:
-        paint_hatching(
-            painter, style, area, QRectF(QPointF(x.min(), high.min()), QPointF(x.max(), low.max())) & frame.rect
-        )
+        paint_hatching(painter, style, area, QRectF(QPointF(x.min(), high.min()), QPointF(x.max(), low.max())))
         return
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(style.colours.ink(area.ink, area.opacity))
@@ -76,12 +83,9 @@ def _paint_area(painter: QPainter, style: Style, frame: Frame, area: Area) -> No
 
 
 def _paint_line(painter: QPainter, style: Style, frame: Frame, line: Line) -> None:
-    x, y = frame.x(line.x), frame.y(line.y)
-    # Only the part in view, and a point beyond it, is worth stroking.
-    inside = (y > frame.rect.top() - 2) & (y < frame.rect.bottom() + 2)
-    near = np.convolve(inside, [1, 1, 1], "same") > 0 if len(y) > 2 else True
+    x, y = _with_crossings(frame.rect, frame.x(line.x), frame.y(line.y))
     painter.setPen(style.pen(line.ink, line.width, line.stroke))
-    for run in runs(~np.isnan(y) & near):
+    for run in runs((y > frame.rect.top() - 0.01) & (y < frame.rect.bottom() + 0.01)):
         painter.drawPolyline(_polygon(x[run], y[run]))
 
 
@@ -93,13 +97,15 @@ def rule_line(frame: Frame, rule: Rule) -> QLineF:
 
 
 def _paint_points(painter: QPainter, style: Style, frame: Frame, points: Points) -> None:
-    x, y = frame.x(points.x).tolist(), frame.y(points.y).tolist()
+    x, y, rect = frame.x(points.x).tolist(), frame.y(points.y).tolist(), frame.rect
     if points.whiskers:
         painter.setPen(style.pen(points.ink, 1.4))
-        for across, low, high in zip(x, *(frame.y(end).tolist() for end in points.whiskers), strict=True):
+        for across, low, high in zip(
+            x, *(frame.y(end).clip(rect.top(), rect.bottom()).tolist() for end in points.whiskers), strict=True
+        ):
             caps = [QLineF(across - 4, end, across + 4, end) for end in (low, high)]
             painter.drawLines([QLineF(across, low, across, high), *caps])
-    paint_symbol(painter, style, points, list(map(QPointF, x, y)))
+    paint_symbol(painter, style, points, list(filter(frame.shows, map(QPointF, x, y))))
 
 
 def _paint_note(painter: QPainter, style: Style, frame: Frame, note: Note) -> None:
@@ -124,7 +130,7 @@ def paint_mark(painter: QPainter, style: Style, frame: Frame, mark: Mark) -> Non
             _paint_line(painter, style, frame, mark)
         case Points():
             _paint_points(painter, style, frame, mark)
-        case Rule():
+        case Rule() if frame.shows(rule_line(frame, mark).center()):
             painter.setPen(style.pen(mark.ink, 1.3 if mark.label else 1, mark.stroke))
             painter.drawLine(rule_line(frame, mark))
         case Note():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPen
 from PySide6.QtWidgets import QApplication
 
@@ -14,7 +14,7 @@ from wcrt.content import Axis, Ink, Stroke
 from wcrt_gui.theme import Colours
 
 _DASHES: dict[Stroke, list[float]] = {"solid": [], "dash": [4, 2.5], "dot": [1.2, 2], "dashdot": [5, 2, 1.2, 2]}
-_OVERSHOOT = 2.0  # in plot sizes: far enough to keep a line's slope, near enough to keep dashing cheap
+_OVERSHOOT = 1e4  # in plot sizes: where infinity is put
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,9 @@ class Frame:
 
     def y(self, values: Numbers) -> Floats:
         return self.rect.bottom() - self._share(self.up, values) * self.rect.height()
+
+    def shows(self, place: QPointF) -> bool:
+        return self.rect.adjusted(-1, -1, 1, 1).contains(place)
 
     @staticmethod
     def _share(axis: Axis, values: Numbers) -> Floats:

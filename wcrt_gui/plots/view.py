@@ -55,7 +55,6 @@ class PanelView(pg.ViewBox):
         if self.panel.y.label:
             heights = frame.y([value for value, _ in self.left.labelled]).tolist()
             painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in heights])
-        painter.setClipRect(rect.toRect())  # a whole-pixel clip is much the fastest
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for mark in self.panel.marks:
             paint_mark(painter, style, frame, mark)
@@ -103,6 +102,9 @@ class FigureView(pg.GraphicsLayoutWidget):
         self.ci.setContentsMargins(6, 8, 8 + style.text_pixels, 4)
         for view, panel in zip(self.panels, figure.panels, strict=True):
             view.show_panel(panel, style)
+        if self.ci.geometry() != self.range:
+            self.ci.layout.activate()
+            self.ci.setGeometry(self.range)  # an empty layout does not follow the widget's size
 
     def _build(self, figure: Figure) -> None:
         self.ci.clear()

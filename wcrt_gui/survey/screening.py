@@ -33,6 +33,7 @@ class ScreeningTab(View):
         self._selected: object = None
         self.settings, self.verdict, self.table = ScreeningSettings(document), Verdict(lines=1), SheetView("Screening")
         self.table.setSelectionMode(SheetView.SelectionMode.SingleSelection)
+        self.flagged = Text(kind="muted", optional=True)
         self.again_button = button("Compute again", lambda: self._follow(again=True))
         self.notice, self.flagged_only = Notice(self.again_button), QCheckBox("Flagged &only")
         self.open_button = button("Open in the &calculator", self._open, "Shows M1 to M3 on this finding’s n-curve.")
@@ -48,7 +49,9 @@ class ScreeningTab(View):
         splitter.addWidget(holding(upper))
         splitter.addWidget(holding(column(BusyBar(self.resampling, "Resampling"), (self.tabs, 1))))
         splitter.setSizes([1000, 1000])
-        results = column(self.verdict, self.notice, BusyBar(analysis.screening, "Screening"), (splitter, 1))
+        results = column(
+            self.verdict, self.flagged, self.notice, BusyBar(analysis.screening, "Screening"), (splitter, 1)
+        )
         self.setLayout(row(Sidebar(column(self.settings, STRETCH), 35), (results, 1), margin=8, spacing=10))
 
         analysis.changed.connect(self.update_view)
@@ -67,7 +70,7 @@ class ScreeningTab(View):
         field = problem.field if problem and problem.field in (*self.settings.scenarios.editors, "cut") else None
         self.settings.show_plan({field: problem.reason} if field and problem else {})
         # Until the new result arrives, the old one is greyed and cannot be copied.
-        for widget in (self.verdict, self.table, self.tabs, self.open_button):
+        for widget in (self.verdict, self.flagged, self.table, self.tabs, self.open_button):
             widget.setEnabled(not busy)
         if busy:
             return
@@ -84,6 +87,7 @@ class ScreeningTab(View):
         self.notice.say(
             " ".join(problems[:2]) + f" And {len(problems) - 2} more, under “Working and notes”." * (len(problems) > 2)
         )
+        self.flagged.say(content.flagged_findings(screening) if screening else "")
         self.again_button.setVisible(problems == [CANCELLED])
         self.open_button.setEnabled(bool(self.rows))
         if screening and screening.results:
@@ -98,7 +102,7 @@ class ScreeningTab(View):
         return row.finding.title, row.nonrespondents, row.study.alpha
 
     def _show_table(self) -> None:
-        results = self._shown.results if self._shown else ()
+        results = content.most_fragile_first(self._shown) if self._shown else ()
         self.rows = [each for each in results if each.flags or not self.flagged_only.isChecked()]
         sheet = content.screening_sheet(replace(self._shown, results=tuple(self.rows))) if self._shown else None
         flagged = [bool(each.flags) for each in self.rows]

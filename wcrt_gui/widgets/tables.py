@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from wcrt.content import Sheet, Value
-from wcrt.export.style import numeric_columns
-from wcrt.tables import Table
+from wcrt.export.style import indented_columns, numeric_columns
+from wcrt.tables import Column, Table
 from wcrt_gui import clipboard, theme
 from wcrt_gui.widgets.basic import tip
 
@@ -21,13 +21,18 @@ _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
 _EMPTY = Sheet("", (), ())
-_MEASURED_ROWS = 60
+_MEASURED_ROWS = 15
+_HEADING_LETTERS = 32
 
 
 class _SheetModel(QAbstractTableModel):
     sheet = _EMPTY
     numeric: Sequence[bool] = ()
+    indented: Sequence[bool] = ()
     flagged: Sequence[bool] = ()
+
+    def gap(self, column: int) -> str:
+        return "\u2003" * self.indented[column]
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.sheet.rows)
@@ -37,7 +42,7 @@ class _SheetModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
         if role == Item.DisplayRole:
-            return str(self.sheet.rows[index.row()][index.column()])
+            return self.gap(index.column()) + str(self.sheet.rows[index.row()][index.column()])
         if role == Item.TextAlignmentRole:
             return _RIGHT if self.numeric[index.column()] else _LEFT
         if role == Item.BackgroundRole and self.flagged and self.flagged[index.row()]:
@@ -52,7 +57,7 @@ class _SheetModel(QAbstractTableModel):
             return None
         if role == Item.TextAlignmentRole:
             return _RIGHT if self.numeric[section] else _LEFT
-        return self.sheet.header[section] if role == Item.DisplayRole else None
+        return self.gap(section) + self.sheet.header[section] if role == Item.DisplayRole else None
 
 
 class _DataModel(QAbstractTableModel):
@@ -87,12 +92,14 @@ class _DataModel(QAbstractTableModel):
             return tip(f"{column.name} ({column.kind}, {column.missing.sum():,} missing). {column.label}")
         if role == Item.TextAlignmentRole:
             return _LEFT
-        second_line = column.label if column.label not in ("", column.name) else column.kind.replace("datetime", "time")
-        return (
-            f"{' '.join(column.name.split())[:80]}\n{' '.join(second_line.split())[:80]}"
-            if role == Item.DisplayRole
-            else None
-        )
+        return "\n".join(_heading(column)) if role == Item.DisplayRole else None
+
+
+def _heading(column: Column) -> tuple[str, ...]:
+    """The name, and below it the question or else the kind of column."""
+    below = column.label if column.label not in ("", column.name) else column.kind.replace("datetime", "time")
+    lines = (" ".join(text[:200].split()) for text in (column.name, below))
+    return tuple(line if len(line) <= _HEADING_LETTERS else line[: _HEADING_LETTERS - 1] + "…" for line in lines)
 
 
 class _Grid(QTableView):
@@ -108,7 +115,6 @@ class _Grid(QTableView):
         self.setCornerButtonEnabled(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
 
     def fit(self) -> None:
@@ -137,7 +143,7 @@ class SheetView(_Grid):
         model = self._model
         model.beginResetModel()
         model.sheet, model.flagged = sheet or _EMPTY, flagged
-        model.numeric = numeric_columns(model.sheet)
+        model.numeric, model.indented = numeric_columns(model.sheet), indented_columns(model.sheet)
         model.endResetModel()
         self.fit()
 
@@ -146,7 +152,8 @@ class SheetView(_Grid):
         sheet, metrics = self._model.sheet, self.fontMetrics()
         for place, name in enumerate(sheet.header):
             longest = sorted({str(row[place]) for row in sheet.rows}, key=len)[-4:]
-            width = max(map(metrics.horizontalAdvance, [name, *longest])) + metrics.height() + 2
+            width = max(map(metrics.horizontalAdvance, [name, *longest])) + metrics.height() + 6
+            width += metrics.horizontalAdvance(self._model.gap(place))
             last = place == len(sheet.header) - 1
             self.setColumnWidth(place, width if last else min(width, 26 * metrics.height()))
 
@@ -168,6 +175,7 @@ class DataView(_Grid):
     def __init__(self) -> None:
         self._model = _DataModel()
         super().__init__(self._model, "Data")
+        self.setShowGrid(True)
 
     def show_table(self, table: Table | None) -> None:
         if table is not self._model.table:
@@ -180,8 +188,9 @@ class DataView(_Grid):
         super().fit()
         table, metrics = self._model.table, self.fontMetrics()
         for place, column in enumerate(table.columns[:500]):
-            cells = [column.text(row)[:60] for row in range(min(table.rows, _MEASURED_ROWS // 4))]
-            labels = [f"00 = {label}" for label in list(column.value_labels.values())[:12]]
-            longest = max([*cells, *labels, column.label[:24], "number"], key=len)
-            width = max(metrics.horizontalAdvance(longest), metrics.horizontalAdvance(column.name[:60]))
-            self.setColumnWidth(place, min(width, 14 * metrics.height()) + metrics.height() + 4)
+            cells = [column.text(row)[:_HEADING_LETTERS] for row in range(min(table.rows, _MEASURED_ROWS))]
+            labels = [f"00 = {label}"[:_HEADING_LETTERS] for label in list(column.value_labels.values())[:12]]
+            longest = max([*cells, *labels, ""], key=len)
+            self.setColumnWidth(
+                place, max(map(metrics.horizontalAdvance, (longest, *_heading(column)))) + metrics.height()
+            )
