@@ -97,7 +97,10 @@ def _records(sheet: CalamineSheet, format_name: str, progress: Progress) -> Iter
     # Answers repeat, so most numbers have been spelled before.
     spelled = {float(whole): str(whole) for whole in range(-999, 1000)}
     with _parser_failures(format_name):
-        for number, row in enumerate(sheet.iter_rows()):
+        # python-calamine 0.2.0, the last that runs under Wine 8, gives all rows at once, less the empty ones on top.
+        above = sheet.start[0] if sheet.start else 0
+        rows = sheet.iter_rows() if hasattr(sheet, "iter_rows") else [[""] * sheet.width] * above + sheet.to_python()
+        for number, row in enumerate(rows):
             if number % 500 == 0:
                 progress(number / (sheet.total_height + 1))
             yield [(type(cell) is float and spelled.get(cell)) or _spelling(cell) for cell in row]
