@@ -103,8 +103,8 @@ class Checks:
 
     def survey(self) -> None:
         self._example("Simulated survey")
-        first = self._front().table.sheet.rows[0]
-        expect((first[0], str(first[5])), ("SAT – TRUST", ".629"))  # numpy.corrcoef on the summed items
+        effects = {row[0]: str(row[5]) for row in self._front().table.sheet.rows}
+        expect(effects["SAT – TRUST"], ".629")  # numpy.corrcoef on the summed items
         expect_in("Nonresponse could overturn", self._front().verdict.text())
 
     def save_and_reopen(self) -> None:
