@@ -1,0 +1,18 @@
+"""The frozen `wcrt`."""
+
+import gc
+import sys
+
+from wcrt.tables import serve_reader_if_asked
+
+if __name__ == "__main__":
+    serve_reader_if_asked()
+
+    from frozen_setup import prepare
+
+    prepare()
+
+    from wcrt.cli import main
+
+    gc.enable()  # quick_start turned it off
+    sys.exit(main())
