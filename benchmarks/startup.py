@@ -1,0 +1,113 @@
+"""Time from launch to the first curve on screen: the frozen WCRT beside a bare frozen pyqtgraph window.
+
+    python3 dev.py package
+    .venv/bin/python benchmarks/startup.py
+
+Neither program knows that it is timed. Each runs on a private Xvfb, whose screen is a memory-mapped file, and the
+clock stops when the curve's colour appears in the middle of the plot. Linux only.
+"""
+
+import argparse
+import os
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wcrt_gui.theme import LIGHT
+
+BUILD = Path(__file__).resolve().parents[1] / "build"
+WIDTH, HEIGHT = 1366, 768
+PLOT = np.s_[250:650, 600:1250]  # clear of the headings, tabs and slider, which have the same colour
+CURVE = LIGHT.inks[0]
+TARGET = 1.5
+BARE = f"""
+import pyqtgraph as pg
+
+application = pg.mkQApp()
+plot = pg.PlotWidget()
+plot.plot([x * x for x in range(500)], pen=pg.mkPen("{CURVE}", width=2))
+plot.setGeometry(0, 0, {WIDTH}, {HEIGHT})
+plot.show()
+application.exec()
+"""
+
+Screen = NDArray[np.uint32]
+
+
+def freeze_bare() -> Path:
+    """With PyInstaller's defaults. It never imports SciPy, so leaving that out only shortens the build."""
+    place = BUILD / "bare"
+    program = place / "dist" / "bare" / "bare"
+    if not program.exists():
+        place.mkdir(parents=True, exist_ok=True)
+        (place / "bare.py").write_text(BARE)
+        options = ["--noconfirm", "--log-level=ERROR", "--exclude-module=scipy"]
+        subprocess.run([sys.executable, "-m", "PyInstaller", *options, "bare.py"], cwd=place, check=True)
+    return program
+
+
+@contextmanager
+def display(folder: Path) -> Iterator[tuple[str, Screen]]:
+    options = ["-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(["Xvfb", *options, "-fbdir", folder], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            name = f":{int(server.stdout.readline())}"
+            file = folder / "Xvfb_screen0"
+            fields = struct.unpack_from(">20I", file.read_bytes())  # the XWD header: its size first, its colours last
+            yield name, np.memmap(file, np.uint32, "r", fields[0] + 12 * fields[19], (HEIGHT, WIDTH))
+        finally:
+            server.terminate()
+
+
+def shows_curve(screen: Screen) -> bool:
+    return bool(np.count_nonzero(screen[PLOT] & 0xFFFFFF == int(CURVE[1:], 16)) >= 100)
+
+
+def seconds_to_curve(program: Path, screen: Screen, environment: dict[str, str]) -> float:
+    while shows_curve(screen):  # the last window is still going
+        time.sleep(0.01)
+    start = time.perf_counter()
+    with subprocess.Popen([program], env=environment) as process:
+        try:
+            while not shows_curve(screen):
+                if process.poll() is not None or time.perf_counter() - start > 30:
+                    raise SystemExit(f"{program} showed no curve.")
+                time.sleep(0.003)
+            return time.perf_counter() - start
+        finally:
+            process.kill()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Time the frozen application's start-up.")
+    parser.add_argument("--runs", type=int, default=21)
+    parser.add_argument("--program", type=Path, default=BUILD / "linux" / "WCRT" / "wcrt-gui")
+    options = parser.parse_args()
+    programs = {"bare": freeze_bare(), "WCRT": options.program}
+    times: dict[str, list[float]] = {name: [] for name in programs}
+    with tempfile.TemporaryDirectory() as folder, display(Path(folder)) as (name, screen):
+        environment = os.environ | {"DISPLAY": name, "QT_QPA_PLATFORM": "xcb", "WCRT_SETTINGS_DIR": folder}
+        for _ in range(options.runs + 1):  # in turns, so that other load falls on both alike
+            for label, program in programs.items():
+                times[label].append(seconds_to_curve(program, screen, environment))
+    medians = {}
+    for label, (_, *warm) in times.items():  # the first run fills the disk and font caches
+        medians[label] = statistics.median(warm)
+        print(f"{label}: median {medians[label]:.3f} s, from {min(warm):.3f} to {max(warm):.3f} s in {len(warm)} runs")
+    ratio = medians["WCRT"] / medians["bare"]
+    print(f"ratio {ratio:.2f} (target: at most {TARGET})")
+    return 0 if ratio <= TARGET else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
