@@ -14,6 +14,8 @@ import notices
 import system_metadata
 from product import NAME, NOTICES, PACKAGING, ROOT, VERSION
 
+OPTIMISATION = 2  # no docstrings: they take room, and SciPy would parse and rewrite them at every start
+
 work = Path(workpath)
 datas = [(ROOT / "resources", "wcrt/bundled"), (ROOT / "docs" / "manual", "wcrt/bundled/manual")]
 options = {"exclude_binaries": True, "upx": False}
@@ -33,7 +35,7 @@ analysis = Analysis(
     datas=[(str(source), place) for source, place in datas],
     hiddenimports=["wcrt_gui.reports"],
     runtime_hooks=[str(PACKAGING / "frozen" / "quick_start.py")],
-    optimize=2,  # without docstrings, which SciPy would otherwise parse and rewrite at every start
+    optimize=OPTIMISATION,
     excludes=contents.EXCLUDED_MODULES,
     # python-docx finds its templates by way of docx/parts/.., so that folder must exist.
     module_collection_mode={"docx.parts": "pyz+py"},
@@ -54,8 +56,9 @@ modules = PYZ(analysis.pure)
 def program(name, other_entry, console):
     scripts = [script for script in analysis.scripts if script[0] != other_entry]
     version = system_metadata.windows_version(name) if sys.platform == "win32" else None
-    # UTF-8 mode, so that names with non-ASCII letters survive a locale that is missing or is not UTF-8.
-    flags = [("X utf8", None, "OPTION")] if sys.platform == "linux" else []
+    flags = [("O", None, "OPTION")] * OPTIMISATION  # NumPy must be told that its docstrings are gone
+    if sys.platform == "linux":
+        flags.append(("X utf8", None, "OPTION"))  # so that non-ASCII paths survive a missing locale
     return EXE(modules, scripts, flags, name=name, console=console, version=version, **options)
 
 
