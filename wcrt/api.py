@@ -57,7 +57,7 @@ def n_curve(test: str, effects: ArrayLike, **inputs: float | str | None) -> Floa
     Examples
     --------
     >>> n_curve("correlation", [-0.9, -0.5, 0.1], n=415, r=0.23595086).round(1).tolist()
-    [42.8, 102.2, nan]
+    [42.0, 102.7, nan]
     """
     study, values = make_study(test, inputs), np.asarray(effects, dtype=float)
     low, high = study.model.effect_range

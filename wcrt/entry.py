@@ -62,10 +62,13 @@ def split_list(text: str) -> list[str]:
 
 
 def parse_numbers(text: str) -> list[float]:
-    """Read a pasted row or column of numbers. A first line without digits is its heading."""
+    """Read a pasted row or column of numbers. A first line that starts with a letter is its heading."""
     first, _, rest = text.strip().partition("\n")
+    body = (rest if first[:1].isalpha() else text).strip()
+    if "\t" in body and "\n" in body:
+        raise InputError("This has several columns. Paste one, or choose “Columns of a data file” and paste there.")
     values = []
-    for position, piece in enumerate(split_list(text if re.search(r"\d", first) else rest), 1):
+    for position, piece in enumerate(split_list(body), 1):
         try:
             values.append(parse_number(piece))
         except InputError as error:
@@ -90,7 +93,9 @@ def parse_grid(text: str, *, counts: bool = False) -> Grid:
     names: list[str] = []
     rows: list[tuple[float, ...]] = []
     for number, line in enumerate(text.splitlines(), 1):
-        cells = [cell.strip().rstrip("*†") for cell in (line.split("\t") if "\t" in line else split_list(line))]
+        # Counts have no decimals, so with nothing else between them their commas must separate them.
+        separator = "\t" if "\t" in line else "," if counts and not re.search(r"[;\s]", line.strip()) else ""
+        cells = [cell.strip().rstrip("*†") for cell in (line.split(separator) if separator else split_list(line))]
         cells = [cell for cell in cells if cell]
         named = max((i + 1 for i, cell in enumerate(cells) if re.search(r"[^\W\d_]", cell)), default=0)
         if named == len(cells):

@@ -9,6 +9,7 @@ import numpy as np
 from wcrt import formatting
 from wcrt.arrays import Floats, Indices, Numbers
 from wcrt.errors import InputError
+from wcrt.parameters import LARGEST
 from wcrt.tables.model import Column, Table
 
 MAX_LEVELS = 100
@@ -168,6 +169,8 @@ def two_group_rows(table: Table, selection: Selection, outcome: str) -> tuple[In
 def mean_and_sd(values: Floats, name: str, smallest: int = 2) -> tuple[float, float]:
     if len(values) < smallest:
         raise InputError(f"“{name}” has {formatting.counted(len(values), 'usable value')}; {smallest} are needed.")
+    if np.abs(values).max() > LARGEST:
+        raise InputError(f"“{name}” holds a value beyond ±{LARGEST:g}, which is too large to compute with.")
     # Differences such as 0.3 − 0.2 and 0.4 − 0.3 vary only by rounding.
     if np.ptp(values) <= 2e-15 * np.abs(values).max():
         raise InputError(f"“{name}” has the same value in every usable row, so it has no spread to test against.")

@@ -1,7 +1,6 @@
 """Starting the application."""
 
 import argparse
-import gc
 import os
 import sys
 import traceback
@@ -11,12 +10,12 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
-from PySide6.QtGui import QFileOpenEvent, QIcon
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtWidgets import QMessageBox
 
-from wcrt.resources import ICON
 from wcrt.version import __version__
-from wcrt_gui import dialogs, theme
+from wcrt_gui import dialogs
+from wcrt_gui.application import collect_garbage_on_this_thread, make_application
 
 if TYPE_CHECKING:
     from wcrt_gui.window import MainWindow
@@ -31,35 +30,6 @@ class FileOpenRequests(QObject):
         if isinstance(event, QFileOpenEvent):
             self.requested.emit(Path(event.file()))
         return False
-
-
-def collect_garbage_on_this_thread(application: QApplication) -> None:
-    """Python's collector runs on whichever thread allocates, and destroying a widget on a worker thread crashes Qt."""
-
-    def collect() -> None:
-        for generation, (count, limit) in reversed(
-            list(enumerate(zip(gc.get_count(), gc.get_threshold(), strict=True)))
-        ):
-            if count > limit:
-                gc.collect(generation)
-                return
-
-    gc.disable()
-    timer = QTimer(application, interval=500)
-    timer.timeout.connect(collect)
-    timer.start()
-
-
-def make_application() -> QApplication:
-    application = QApplication.instance()
-    if not isinstance(application, QApplication):
-        application = QApplication(["wcrt-gui"])
-    application.setApplicationName("WCRT")
-    application.setApplicationVersion(__version__)
-    application.setDesktopFileName("wcrt")
-    application.setWindowIcon(QIcon(str(ICON)))
-    theme.apply()
-    return application
 
 
 def report_exceptions_in(window: "MainWindow") -> None:

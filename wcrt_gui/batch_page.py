@@ -28,13 +28,14 @@ class BatchPage(View):
         self._solved_for: object = None
         self.job, self.verdict, self.table = Job(self), Verdict(lines=1), SheetView("Robustness table")
         self.form = ParameterForm([BATCH_RATE])
+        self.template_button = button("Save a template…", lambda: exporting.export_sheet(self, batch.template()))
         self.invitation = Invitation(
             "Check all of a paper’s results at once",
             "Give one row for each reported result: a column “test”, and that test’s inputs, such as n and r. The "
             "template has a row for every test.",
             self.open_file,
             self._paste,
-            button("Save a template…", lambda: exporting.export_sheet(self, batch.template())),
+            self.template_button,
         )
         self.again_button = button("Compute again", self._solve)
         top = row(

@@ -15,6 +15,7 @@ from wcrt.export.html import body_html, page_html
 from wcrt.export.sheets import as_xlsx
 from wcrt.progress import Progress, unwatched
 from wcrt.project.report import TITLE
+from wcrt_gui.application import make_application
 from wcrt_gui.pages import as_pdf
 from wcrt_gui.plots.images import Layout, as_png
 
@@ -53,7 +54,5 @@ def write_without_display(blocks: Sequence[Block], path: Path, *, greyscale: boo
         # Windows and macOS need no display for their own platform, and the offscreen one would lack their fonts.
         if sys.platform not in ("win32", "darwin"):
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        from wcrt_gui.app import make_application
-
         make_application()
     prepare_report(blocks, path, greyscale=greyscale)()

@@ -192,6 +192,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())
         if event.isAccepted():
+            self.document.history.blockSignals(True)  # it announces its own destruction to widgets that are gone
             jobs.stop_all()
             self.recovery.close()
             if self.help:

@@ -40,9 +40,8 @@ def table_html(sheet: Sheet, *, for_pasting: bool = False) -> str:
             text = _plain(pasted_text(cell) if for_pasting else str(cell))
             # Excel would otherwise read a name such as 3-1 as a date.
             style = "white-space:nowrap;" if isinstance(cell, Value) else "mso-number-format:'\\@';" * for_pasting
-            parts.append(
-                f'<{tag} align="{alignment}" style="padding:2px 4px 2px {14 if indented else 4}px;{style}{borders}">{text}</{tag}>'
-            )
+            style += f"padding:2px 4px 2px {14 if indented else 4}px;{borders}"
+            parts.append(f'<{tag} align="{alignment}" style="{style}">{text}</{tag}>')
         return f"<tr>{''.join(parts)}</tr>"
 
     head = row_html(sheet.header, "th", f"border-top:{_RULE};border-bottom:{_RULE}")

@@ -28,7 +28,7 @@ from wcrt.present.scatter import thinned
 from wcrt.robust import InteractionPoint
 
 ASSUMPTION = "Within each cell, the outcome’s quartiles are taken to be straight lines in the covariate."
-_LINES: tuple[tuple[str, Stroke], ...] = (("Lower quartile", "dash"), ("Median", "solid"), ("Upper quartile", "dot"))
+_LINES: tuple[tuple[str, Stroke], ...] = (("Q1", "dash"), ("Median", "solid"), ("Q3", "dot"))
 
 
 def _level(analysis: TableInteraction) -> str:
@@ -182,7 +182,7 @@ def cells_figure(analysis: TableInteraction) -> Figure:
             Line(ends, a + b * ends, name * top, 0, stroke)
             for (a, b), (name, stroke) in zip(each.lines, _LINES, strict=True)
         ]
-        title = f"{each.name} (n = {count(len(each.x))})"
+        title = f"{each.name} (n\u00a0=\u00a0{count(len(each.x))})"
         panels.append(Panel(replace(across, label="") if top else across, up, tuple(marks), title))
     return Figure("The four cells with their quantile lines", tuple(panels), 2, aspect=0.85)
 

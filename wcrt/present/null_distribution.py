@@ -16,7 +16,7 @@ def distribution_figure(answer: Answer) -> Figure:
     body = max(3.6, 1.4 * before.critical)
     low = min(-body, 1.15 * min(before.statistic, after.statistic))
     high = max(body, 1.15 * max(before.statistic, after.statistic))
-    x = np.union1d(np.linspace(low, high, 200), np.linspace(-body, body, 301))
+    x = np.unique(np.concatenate([np.linspace(*ends, 201) for ends in ((low, high), (-body, body), (-3.6, 3.6))]))
     density = distribution.density(x, after.df)
     marks: list[Mark] = []
     for side in (1, -1) if study.either_side else (study.side,):

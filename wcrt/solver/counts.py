@@ -78,12 +78,17 @@ class Reversals:
 
 
 def first_reversals(study: Study, effects: Floats, sd_ratios: Floats | None = None) -> Reversals:
-    sides = reversing_sides(study)
+    sides, size = reversing_sides(study), len(effects)
     found = np.nan_to_num(changes(study, effects, sides, sd_ratios), nan=np.inf)
-    first, each = found[:, :, 0].argmin(axis=0), np.arange(len(effects))
-    exact, side = found[first, each, 0], np.array(sides, dtype=float)[first]
-    ratios = np.full(len(effects), study.sd_ratio) if sd_ratios is None else sd_ratios
-    return Reversals(exact, whole_counts(study, exact, effects, side, ratios), side, found[first, each, 1])
+    opens, closes = found[:, :, 0].ravel(), found[:, :, 1].ravel()
+    side = np.repeat(np.array(sides, dtype=float), size)
+    ratios = np.full(size, study.sd_ratio) if sd_ratios is None else sd_ratios
+    groups = whole_counts(study, opens, np.tile(effects, len(sides)), side, np.tile(ratios, len(sides)))
+    # Two groups' whole counts can miss a narrow window, so the side that crosses first need not reverse first.
+    needed = np.sum(groups, axis=0)
+    best = needed.reshape(len(sides), size).argmin(axis=0) * size + np.arange(size)
+    closes = np.where(closes < needed, np.inf, closes) if len(groups) > 1 else closes
+    return Reversals(found[:, :, 0].min(axis=0), tuple(group[best] for group in groups), side[best], closes[best])
 
 
 def whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, ratios: Floats) -> tuple[Floats, ...]:

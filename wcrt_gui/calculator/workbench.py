@@ -104,6 +104,17 @@ class Workbench(View):
         )
 
     def refresh(self) -> None:
+        try:
+            self._show_document()
+        except Exception:
+            # An earlier result beside the new inputs would be a wrong number.
+            self.verdict.say("These inputs could not be computed.")
+            self.details.say("")
+            self.outputs.show_rows(())
+            self.tabs.show_result(None)
+            raise
+
+    def _show_document(self) -> None:
         form = self.document.project.calculator
         if form is not self._form:
             self._form, self.evaluation = form, form.evaluate()
@@ -137,8 +148,7 @@ class Workbench(View):
             for place in places:
                 if self.tabs.isTabVisible(place) != (name == wanted):
                     self.tabs.setTabVisible(place, name == wanted)
-        in_supplement = self.tabs.currentIndex() in self._supplement_tabs.get(wanted, ())
-        self.help_page = SUPPLEMENTS[wanted].help_page if in_supplement else "calculator"
+        self.help_page = SUPPLEMENTS[wanted].help_page if wanted else "calculator"
 
     def _show_drawer(self, wanted: bool) -> None:
         self.drawer.setVisible(wanted)

@@ -11,7 +11,7 @@ from typing import Any
 from PySide6.QtGui import QGuiApplication, QImage, QRawFont
 
 from wcrt.resources import RESOURCES, example_projects
-from wcrt_gui import app
+from wcrt_gui.application import collect_garbage_on_this_thread, make_application
 from wcrt_gui.self_test.driver import Driver, expect, expect_in
 from wcrt_gui.window import MainWindow
 
@@ -157,7 +157,7 @@ class Checks:
 
 def run_checks(folder: Path, note: Callable[[str], None]) -> tuple[int, int]:
     """How many checks passed, and how many failed."""
-    app.collect_garbage_on_this_thread(app.make_application())
+    collect_garbage_on_this_thread(make_application())
     window = MainWindow()
     driver = Driver(window)
     sys.excepthook = lambda kind, error, trace: driver.faults.append(error)

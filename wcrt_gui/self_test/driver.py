@@ -46,6 +46,10 @@ def expect_in(part: str, text: str) -> None:
         raise CheckFailed(f"expected {part!r} in {text[:400]!r}")
 
 
+def _unexpected(dialog: QDialog) -> None:
+    raise CheckFailed(f"unexpected dialog: {dialog.text() if isinstance(dialog, QMessageBox) else dialog}")
+
+
 class Driver(QObject):
     """A dialog that nobody expected is closed, and fails the next `settle`."""
 
@@ -54,6 +58,7 @@ class Driver(QObject):
         QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
         self.window = window
         self.faults: list[BaseException] = []
+        self.fallback: Reply = _unexpected
         self._replies: list[Reply] = []
         self._watch = QTimer(self, interval=5)
         self._watch.timeout.connect(self._reply_to_dialog)
@@ -74,10 +79,8 @@ class Driver(QObject):
         if not isinstance(dialog, QDialog) or isinstance(dialog, QProgressDialog):
             return
         try:
-            if not self._replies:
-                raise CheckFailed(f"unexpected dialog: {dialog.text() if isinstance(dialog, QMessageBox) else dialog}")
             self.wait_for_jobs()
-            self._replies.pop(0)(dialog)
+            (self._replies.pop(0) if self._replies else self.fallback)(dialog)
             if dialog.isVisible():
                 raise CheckFailed(f"the dialog “{dialog.windowTitle()}” stayed open")
         except Exception as error:

@@ -62,8 +62,9 @@ class Form(QWidget):
             widget.setVisible(visible)
 
     def clear(self) -> None:
-        while (item := self.grid.takeAt(0)) is not None:
-            if widget := item.widget():
+        for widget in self.children():
+            if isinstance(widget, QWidget):
+                self.grid.removeWidget(widget)
                 widget.hide()
                 widget.deleteLater()
         self.labels = {}

@@ -1,0 +1,112 @@
+"""Keyboard use, names for screen readers, small screens, large text and help."""
+
+import re
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabWidget, QWidget
+
+from wcrt.resources import example_projects
+from wcrt_gui import help
+from wcrt_gui.plots.view import FigureView
+from wcrt_gui.widgets.basic import Overflow, Sidebar
+
+
+def every_screen(user):
+    """Each tab of each tab widget that can be reached from the page in front."""
+    yield user.window.front()
+    seen = {user.window.pages}
+    while tabs := next((t for t in user.window.findChildren(QTabWidget) if t.isVisible() and t not in seen), None):
+        seen.add(tabs)
+        for place in filter(tabs.isTabVisible, range(tabs.count())):
+            tabs.setCurrentIndex(place)
+            user.settle()
+            yield user.window.front()
+
+
+def tab_stops(window, qtbot):
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    window.pages.tabBar().setFocus()
+    stops = []
+    while (focused := QApplication.focusWidget()) not in stops:
+        stops.append(focused)
+        qtbot.keyClick(focused, Qt.Key.Key_Tab)
+    return stops
+
+
+@pytest.mark.parametrize("title", example_projects())
+def test_every_screen_fits_and_works_by_keyboard(user, example, qtbot, title):
+    example(title)
+    window = user.window
+    for view in every_screen(user):
+        stops = tab_stops(window, qtbot)
+        shown = [w for w in window.findChildren(QWidget) if w.isVisible() and w.isEnabled()]
+        assert {w for w in shown if w.focusPolicy() & Qt.FocusPolicy.TabFocus and not w.focusProxy()} - set(
+            stops
+        ) == set()
+        assert [w for w in stops if not (w.accessibleName() or (isinstance(w, QAbstractButton) and w.text()))] == []
+        assert view.help_page in help.pages()
+
+        texts = [w.text() for w in shown if isinstance(w, QAbstractButton) or (isinstance(w, QLabel) and w.buddy())]
+        keys = re.findall(
+            r"&(\w)", " ".join([*texts, *(action.text() for action in window.menuBar().actions())]).lower()
+        )
+        assert len(keys) == len(set(keys)), keys
+
+        assert not any(w.horizontalScrollBar().isVisible() for w in shown if isinstance(w, Overflow | Sidebar))
+        assert not any(w.verticalScrollBar().isVisible() for w in shown if isinstance(w, Overflow))
+        for plot in (w for w in shown if isinstance(w, FigureView) and w.figure):
+            assert view.offer().sheet().rows
+            for panel in plot.panels:
+                assert panel.height() > 45
+                assert not [(a.text, b.text) for a, b in combinations(panel.labels, 2) if a.box.intersects(b.box)]
+
+
+def test_the_tab_order_follows_the_form_after_it_is_rebuilt(user, qtbot):
+    user.choose_test("Means", "paired-t")
+    names = [widget.accessibleName() or widget.text() for widget in tab_stops(user.window, qtbot)]
+    assert names[1:8] == [
+        "Test family",
+        "Test",
+        "Question",
+        "Reported result",
+        "Pairs",
+        "Mean difference",
+        "SD of differences",
+    ]
+    assert (
+        names.index("α")
+        < names.index("&Determine…")
+        < names.index("Their d")
+        < names.index("Results")
+        < names.index("Copy text")
+    )
+
+
+def test_text_grows_for_a_projector_without_widening_the_window(user):
+    before = user.bench.plot.look.text_pixels, user.bench.verdict.fontMetrics().height()
+    for _ in range(5):
+        user.menu("larger")
+    assert (
+        user.bench.plot.look.text_pixels >= 1.9 * before[0]
+        and user.bench.verdict.fontMetrics().height() >= 1.8 * before[1]
+    )
+    assert user.window.size().toTuple() == (1366, 700) and user.bench.outputs.isVisible()
+
+
+def test_f1_opens_the_right_page_and_search_finds_words(user, example, qtbot):
+    example("Robust interaction")
+    qtbot.keyClick(user.window, Qt.Key.Key_F1)
+    shown = user.window.help
+    assert shown.isVisible() and shown.page == "interaction"
+    user.type(shown.query, "3591.87")
+    assert shown.page == "misprints" and shown.contents.count() == 1 and shown.browser.extraSelections()
+    user.type(shown.query, "zebra")
+    assert shown.nothing.isVisible()
+
+
+def test_the_manual_is_whole():
+    linked = {name for text in help.pages().values() for name in re.findall(r"\]\(([^)]*)\.md", text)}
+    assert linked | {"index"} == set(help.pages())

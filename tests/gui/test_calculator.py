@@ -1,0 +1,238 @@
+import sys
+
+import numpy as np
+import pytest
+import retail
+from PySide6.QtCore import QLocale, QPoint, Qt
+from pytest import approx
+from scipy import stats
+
+import wcrt
+from wcrt.content import Area, Line, Rule
+from wcrt.families import TESTS
+from wcrt.study import study_parameters
+from wcrt_gui import app
+
+LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
+
+
+def labels(user):
+    return [label.text for label in user.bench.plot.panels[0].labels]
+
+
+def marks(user, kind):
+    return [mark for mark in user.bench.plot.figure.panels[0].marks if isinstance(mark, kind)]
+
+
+def test_it_opens_on_a_working_example(user):
+    assert user.bench.verdict.text() == (
+        "It would take 427 nonrespondents with r = −.10 to make this result non-significant (a response rate of 49%)."
+    )
+    assert [(rule.at, rule.label) for rule in marks(user, Rule)] == [(1245, "1,245 did not respond")]
+    assert [area.name for area in marks(user, Area)] == ["Reverses", "Never reverses"]
+    assert [line.name for line in marks(user, Line)] == ["α = .05", "Reversal ends"]
+    assert [text for _, text in user.bench.plot.panels[0].left.labelled][-3:] == ["1,000", "10,000", "100,000"]
+    assert not user.window.isWindowModified()
+
+
+def test_the_papers_curve_through_determine(user, shared):
+    user.fill(r="0.5", n="20")
+    user.click(user.bench.inputs.determine)
+    drawer = user.bench.drawer
+    user.choose(drawer.source, "file")
+    with user.replying(user.naming(shared / "survey/scale_sums.csv"), user.pressing("Open")):
+        user.click(drawer.open_button)
+    user.assign(drawer.roles, x="INTENT", y="ENJOY")
+    assert {"427\nr = −.10", "103\nr = −.50", "43\nr = −.90"} <= set(labels(user))
+
+
+def test_everything_follows_each_keystroke(user, qtbot):
+    field = user.bench.inputs.editor("n")
+    user.type(field, "")
+    for digit, n in (("4", 4), ("1", 41), ("5", 415), ("0", 4150)):
+        qtbot.keyClick(field, digit)
+        assert user.bench.verdict.text() == wcrt.solve("correlation", r=0.236, n=n, effect2=-0.1).verdict
+
+
+def test_a_bad_field_is_marked_in_place_and_the_outputs_are_blanked(user):
+    user.fill(n="50.5", r="2")
+    errors = user.bench.inputs.observed.errors
+    assert errors["n"].isVisible() and "whole number" in errors["n"].text() and "below 1" in errors["r"].text()
+    assert (user.bench.outputs.rows, user.bench.plot.figure) == ({}, None)
+    assert not user.window.buttons["copy_text"].isEnabled()
+    user.fill(n="415", r=".236")
+    assert not errors["n"].isVisible() and user.bench.outputs.rows["Nonrespondents needed"] == "427"
+
+
+@pytest.mark.parametrize("locale", ["en_US", "de_DE"])
+def test_number_entry_is_the_same_in_any_locale(user, locale):
+    QLocale.setDefault(QLocale(locale))
+    try:
+        user.fill(r="0,236", alpha="5e-2", effect2="−.1", n2="1,245")
+    finally:
+        QLocale.setDefault(QLocale.system())
+    assert (
+        "427" in user.bench.verdict.text()
+        and "1,245 nonrespondents at a response rate of 25%" in user.bench.details.text()
+    )
+
+
+@pytest.mark.parametrize("test", TESTS.values(), ids=TESTS)
+def test_every_test_gets_its_form_and_every_tab(user, test):
+    user.choose_test(test.family, test.id)
+    for parameter in study_parameters(test):
+        assert (
+            user.bench.inputs.editor(parameter.name).isVisible() and user.bench.inputs.editor(parameter.name).toolTip()
+        )
+    given = {p.name: p.example for p in test.parameters if p.example}
+    assert user.bench.verdict.text() == wcrt.solve(test.id, **given, effect2=test.example_effect).verdict
+    assert test.assumption in user.bench.outputs.assumption.text()
+    user.choose(user.calculator.question, "how-different")
+    assert user.bench.verdict.text() == wcrt.solve(test.id, **given, response_rate=0.25).verdict
+    tabs = user.bench.tabs
+    for place in filter(tabs.isTabVisible, range(tabs.count() - 1)):
+        tabs.setCurrentIndex(place)
+        assert user.window.front().offer().sheet().rows and not user.window.grab().isNull()
+
+
+def test_dragging_the_marker_sets_the_input(user, qtbot):
+    plot = user.bench.plot
+
+    def drag(start, end):
+        qtbot.mousePress(plot.viewport(), LEFT, pos=start.toPoint())
+        qtbot.mouseMove(plot.viewport(), end.toPoint())
+        qtbot.mouseRelease(plot.viewport(), LEFT, pos=end.toPoint())
+
+    drag(plot.place_of(-0.8, 5000), plot.place_of(-0.3, 100))
+    assert user.bench.inputs.editor("effect2").text() == "-0.1"
+    drag(plot.place_of(-0.1, 427), plot.place_of(-0.5, 100))
+    assert user.bench.inputs.editor("effect2").text() == "-0.5" and "103" in user.bench.verdict.text()
+    user.choose(user.calculator.question, "how-different")
+    drag(plot.place_of(-0.016, 1245), plot.place_of(-0.3, 200))
+    assert float(user.bench.inputs.editor("n2").text()) == approx(200, rel=0.03)
+
+
+def test_hover_slider_and_arrow_keys(user, qtbot):
+    plot = user.bench.plot
+    qtbot.mouseMove(plot.viewport(), QPoint(3, 3))
+    qtbot.mouseMove(plot.viewport(), plot.place_of(-0.5, 3000).toPoint())
+    assert plot.readout == "r = −.50: 103 needed (response rate 80%)"
+    qtbot.keyClick(user.bench.inputs.slider, Qt.Key.Key_Left)
+    qtbot.keyClick(plot, Qt.Key.Key_Left)
+    assert user.bench.verdict.text() == wcrt.solve("correlation", r=0.236, n=415, effect2=-0.11).verdict
+
+
+def test_several_alphas_the_band_and_a_set_range(user):
+    user.choose_test("Means", "one-sample-t")
+    user.fill(theta=".5")
+    for name, text in {"other_alphas": ".01; .1", "effect_low": "-2", "effect_high": "0", "count_high": "500"}.items():
+        user.type(user.bench.view_fields[name], text)
+    panel, given = user.bench.plot.figure.panels[0], {"n": 100, "mean": 4.53, "sd": 3.68, "mu0": 3}
+    assert (panel.x.low, panel.x.high, panel.y.high) == (-2, 0, 500)
+    strict = next(line for line in marks(user, Line) if line.name == "α = .01")
+    assert strict.y == approx(wcrt.n_curve("one-sample-t", strict.x, alpha=0.01, **given))
+    band = next(area for area in marks(user, Area) if area.name == "SD ratio 0.5 to 1.5")
+    assert band.high == approx(wcrt.n_curve("one-sample-t", band.x, sd_ratio=0.5, **given))
+    user.type(user.bench.view_fields["effect_high"], "-3")
+    assert "right end" in user.bench.view_problem.text() and user.bench.plot.figure
+
+
+def test_a_non_significant_result_has_a_branch_on_each_side(user):
+    user.fill(r="0.05", effect2="-0.3")
+    assert "significant in the negative direction" in user.bench.verdict.text()
+    left, right = sorted(np.median(line.x[np.isfinite(line.y)]) for line in marks(user, Line) if line.stroke == "solid")
+    assert left < 0 < right
+
+
+def test_the_protocol_has_one_entry_per_settled_change(user, qtbot):
+    document = user.window.document
+    for n in ("1000", "2000"):
+        with qtbot.waitSignal(document.protocol_changed):
+            user.fill(n=n)
+    user.open_tab(user.bench.tabs, "Protocol")
+    assert [entry.command.split()[6] for entry in document.project.protocol] == ["1000", "2000"]
+    assert user.bench.protocol.toPlainText().count("It would take") == 2
+
+
+def test_a_reported_result_takes_one_input(user):
+    reported = user.bench.inputs.reported
+    user.type(reported.field, "t(98) = 2.4")
+    assert user.bench.outputs.rows["Observed test"] == "t(98) = 2.40, p = .018"
+    assert reported.meaning.isVisible() and reported.meaning.currentText() == "Two equal groups"
+    user.choose(reported.meaning, "paired-t")
+    assert (user.calculator.test.value, user.bench.inputs.editor("n").text()) == ("paired-t", "99")
+    user.fill(n="50")
+    assert reported.field.text() == ""
+
+
+def test_determine_from_a_statistic_and_from_pasted_numbers(user):
+    user.choose_test("Means", "welch-t")
+    user.click(user.bench.inputs.determine)
+    drawer = user.bench.drawer
+    for name, text in {"statistic": "-2.4", "n_a": "50", "n_b": "50"}.items():
+        assert user.bench.inputs.editor("mean_a").text() == "5.4" or name == "n_b"
+        user.type(drawer.fields.editors[name], text)
+    assert "−2.40" in user.bench.outputs.rows["Observed test"] and "g = 0.20" in user.bench.verdict.text()
+    user.choose(drawer.source, "Pasted numbers")
+    user.type(drawer.fields.editors["a"], "1,5\n2\n4")
+    user.type(drawer.fields.editors["b"], "5 7 x")
+    assert "Value 3" in drawer.fields.errors["b"].text()
+    user.type(drawer.fields.editors["b"], "5 7 9 8")
+    assert user.bench.evaluation.study.observed.p_value == approx(
+        stats.ttest_ind([1.5, 2, 4], [5, 7, 9, 8], equal_var=False).pvalue
+    )
+
+
+def test_determine_two_groups_from_either_layout(user, tmp_path):
+    (path := tmp_path / "d.csv").write_text("y,g,other\n1,m,5\n2,m,7\n4,m,\n5,f,9\n9,f,3\n7,x,4\n")
+    user.choose_test("Means", "student-t")
+    user.click(user.bench.inputs.determine)
+    drawer = user.bench.drawer
+    with user.replying(user.naming(path), user.pressing("Open")):
+        user.menu("open_data")
+    user.assign(drawer.roles, y="y", group="g")
+    assert user.bench.evaluation.study.observed.statistic == approx(stats.ttest_ind([5, 9], [1, 2, 4]).statistic)
+    assert "1 row in other groups" in drawer.status.text()
+    user.choose(drawer.design, "One column per group")
+    user.assign(drawer.roles, a="y", b="other")
+    assert user.bench.evaluation.study.observed.statistic == approx(
+        stats.ttest_ind([1, 2, 4, 5, 9, 7], [5, 7, 9, 3, 4]).statistic
+    )
+
+
+def test_index_m_from_an_spss_file(user, shared, tmp_path):
+    user.choose(user.calculator.family, "Regression")
+    user.click(user.bench.inputs.determine)
+    with user.replying(user.naming(retail.saved_as("sav", shared, tmp_path)), user.pressing("Open")):
+        user.menu("open_data")
+    user.assign(user.bench.drawer.roles, y="INTENT-1", numbers=["SAT-1", "ENJOY-2"], term="ENJOY-2")
+    user.open_tab(user.bench.tabs, "Index M")
+    table = wcrt.read_table(shared / "survey/NRBDataExportApril2021.csv").table
+    given = wcrt.summarise("regression", table, y="INTENT-1", numbers=["SAT-1", "ENJOY-2"], term="ENJOY-2")
+    assert user.window.front().offer().sheet().rows[0][1].number == approx(
+        wcrt.solve("regression", **given, effect2=0).extras["m_resize"]
+    )
+    assert user.window.front().help_page == "regression"
+
+
+def test_undo_and_redo_work_from_inside_a_field(user, qtbot):
+    field = user.bench.inputs.editor("n")
+    user.fill(r="0.3", n="1000")
+    qtbot.keyClick(field, Qt.Key.Key_Z, CONTROL)
+    assert (field.text(), user.bench.inputs.editor("r").text()) == ("415", "0.3")
+    qtbot.keyClick(field, Qt.Key.Key_Z, CONTROL)
+    assert "427" in user.bench.verdict.text() and not user.window.isWindowModified()
+    qtbot.keyClick(field, Qt.Key.Key_Y, CONTROL)
+    assert user.bench.inputs.editor("r").text() == "0.3" and user.window.isWindowModified()
+
+
+def test_an_uncaught_exception_shows_a_dialog_and_keeps_the_inputs(user, qtbot, monkeypatch):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    app.report_exceptions_in(user.window)
+    monkeypatch.setattr("wcrt.present.outputs.output_rows", lambda answer: 1 / 0)
+    seen = []
+    with user.replying(lambda box: (seen.append(box.detailedText()), box.accept())):
+        qtbot.keyClick(user.bench.inputs.editor("n"), "1")
+        qtbot.waitUntil(lambda: bool(seen))
+    assert "ZeroDivisionError" in seen[0] and user.window.document.project.calculator.texts["n"] == "1415"
+    assert user.bench.outputs.rows == {} and "427" not in user.bench.verdict.text()

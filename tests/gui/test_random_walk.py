@@ -1,0 +1,157 @@
+"""A seeded walk over every selector, field, button and menu. WALK_STEPS and WALK_SEEDS make it longer."""
+
+import os
+import random
+import shutil
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QPlainTextEdit,
+    QSlider,
+    QTabBar,
+    QWidget,
+)
+
+import wcrt
+from wcrt.project.report import interaction_of, screening_of
+from wcrt.resources import RESOURCES, example_projects
+from wcrt.study import study_parameters
+from wcrt_gui.widgets.basic import Choice
+
+TEXTS = [
+    "",
+    "0",
+    "1",
+    "2",
+    "3",
+    "40",
+    "415",
+    "1,245",
+    ".05",
+    "0,3",
+    "−0.2",
+    "-2.5",
+    "1e9",
+    "1e-9",
+    ".999999",
+    "x",
+    "<b>",
+    "t(98) = 2.4",
+    ".1 .2\n.3 .4",
+    "2024-03-06",
+]
+
+
+class Walker:
+    def __init__(self, user, qtbot, seed, folder):
+        self.user, self.qtbot, self.random, self.folder = user, qtbot, random.Random(seed), folder
+        (folder / "broken.csv").write_bytes(b"\0\1\2")
+        (folder / "batch.csv").write_text("test,n,r\ncorrelation,50,.3\nanova,9,\n")
+        (folder / "words.csv").write_text(
+            "A1,A2,g,when\n" + "Agree,Disagree,m,01/02/2024\nNeutral,Agree,f,02/02/2024\n" * 9
+        )
+        for original in (RESOURCES / "samples/sample.csv", *example_projects().values()):
+            shutil.copy(original, folder)  # the walk may save over what it opens
+        self.files = sorted([*folder.glob("*.csv"), *folder.glob("*.wcrt")])
+
+    def use(self, root):
+        kinds = QAbstractButton | QAbstractItemView | Choice | QLineEdit | QPlainTextEdit | QSlider | QTabBar
+        usable = [w for w in root.findChildren(QWidget) if isinstance(w, kinds) and w.isVisible() and w.isEnabled()]
+        widget = self.random.choice([w for w in usable if w is not self.user.window.export_button])
+        if isinstance(widget, Choice):
+            return widget.count() and self.user.choose(widget, widget.itemData(self.random.randrange(widget.count())))
+        if isinstance(widget, QAbstractButton):
+            return self.user.click(widget)
+        if isinstance(widget, QLineEdit | QPlainTextEdit):
+            return self.user.type(
+                widget, self.random.choice(TEXTS).replace("\n", " " if isinstance(widget, QLineEdit) else "\n")
+            )
+        for _ in range(self.random.randint(1, 3)):
+            keys = [Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Down, Qt.Key.Key_End, Qt.Key.Key_Space]
+            self.qtbot.keyClick(widget, self.random.choice(keys))
+        return None
+
+    def reply(self, dialog):
+        if isinstance(dialog, QFileDialog):
+            saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
+            if self.random.random() < 0.8:
+                self.user.naming(
+                    self.folder / f"out{self.random.random()}" if saving else self.random.choice(self.files)
+                )(dialog)
+        elif dialog.windowTitle() != "Print":
+            for _ in range(self.random.randint(0, 5)):
+                if dialog.isVisible():
+                    self.use(dialog)
+            if (
+                dialog.isVisible()
+                and hasattr(dialog, "buttons")
+                and not callable(dialog.buttons)
+                and dialog.buttons.ok.isEnabled()
+            ):
+                self.user.click(dialog.buttons.ok)
+        if dialog.isVisible():
+            dialog.reject()
+
+    def step(self):
+        window = self.user.window
+        if self.random.random() < 0.25:
+            names = [name for name, action in window.menus.actions.items() if action.isEnabled() and name != "quit"]
+            self.user.menu(
+                self.random.choice(names + [name for name in ("undo", "redo", "open_data") if name in names] * 4)
+            )
+            if window.help:
+                window.help.close()
+        else:
+            self.use(window)
+        self.user.settle()
+        window.repaint()
+
+
+def engine_verdict(user):
+    """What the engine says to the inputs as they stand on screen."""
+    test, inputs = user.window.document.project.calculator.declaration, user.bench.inputs
+    assert user.calculator.test.value == test.id
+    shown = {name: text for form in inputs.forms for name, text in form.texts().items()}
+    given = {p.name: shown[p.name] for p in study_parameters(test)} | {"theta": shown.get("theta")}
+    count = {"n2": shown["n2"]} if shown["n2"].strip() else {"response_rate": shown["response_rate"] + "%"}
+    try:
+        if count != {"response_rate": "%"} or "effect2" not in shown:
+            by_count = wcrt.solve(test.id, **given, **count)
+        return (wcrt.solve(test.id, **given, effect2=shown["effect2"]) if "effect2" in shown else by_count).verdict
+    except wcrt.InputError:
+        return None
+
+
+def check(user):
+    view, project = user.window.front(), user.window.document.project
+    assert view.isVisible()
+    if view is user.bench:
+        wanted = engine_verdict(user)
+        assert view.verdict.text() == wanted if wanted else not view.outputs.rows
+    elif getattr(view, "rows", None) and project.page == "survey":
+        fresh = {
+            (row.finding.title, row.nonrespondents, row.study.alpha): row.projections
+            for row in screening_of(project).results
+        }
+        assert all(
+            fresh[row.finding.title, row.nonrespondents, row.study.alpha] == row.projections for row in view.rows
+        )
+    elif project.page == "calculator" and project.tool == "interaction" and view.tabs.result:
+        assert view.tabs.result.result.points == interaction_of(project).result.points
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("WALK_SEEDS", 3))))
+def test_random_walk(user, example, qtbot, tmp_path, seed):
+    example(["weak", "Simulated survey", "Robust interaction"][seed % 3])
+    walker = Walker(user, qtbot, seed, tmp_path)
+    user.fallback = walker.reply
+    QApplication.clipboard().setText("a\tb\n1\t2\n2\t1\n4\t5\n5\t3\n")
+    for _ in range(int(os.environ.get("WALK_STEPS", 120))):
+        walker.step()
+        check(user)

@@ -1,0 +1,202 @@
+import threading
+
+import pytest
+import retail
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+from pytest import approx
+
+from wcrt.content import Points
+from wcrt_gui import importing
+
+
+def load(user, path, *replies):
+    user.menu("survey")
+    with user.replying(user.naming(path), *(replies or [user.pressing("Open")])):
+        user.menu("open_data")
+    return user.window.view("survey")
+
+
+@pytest.mark.parametrize("form", retail.FORMS)
+def test_the_papers_tables_by_six_clicks(user, shared, tmp_path, form):
+    page = load(user, retail.saved_as(form, shared, tmp_path))  # Survey, Open, the file, Open
+    assert page.scales.reverse_button.text() == "&Reverse INTENT-2 and ENJOY-1"
+    user.click(page.scales.reverse_button)
+    assert [row[5].number for row in page.scales.table.sheet.rows] == approx(retail.ALPHAS, abs=5e-5)
+    assert page.scales.rows_used.text().startswith(
+        "415 rows used. 48 of 463 rows left out for a missing value in EXP-1"
+    )
+    user.open_tab(page.tabs, "Screening")
+    found = {}
+    for title, flag, _, count, alpha, *figures, _, threshold in page.screening.table.sheet.rows:
+        found[*title.split(" – "), count.number, alpha.number] = (
+            *(cell.number for cell in (*figures, threshold)),
+            "M3" in flag,
+        )
+    retail.assert_published(shared, found)
+
+
+def test_double_clicking_a_row_marks_its_projections_on_the_curve(user, example, qtbot):
+    screening = example("Simulated survey")
+    table, row = screening.table, screening.rows[3]
+    for click in (qtbot.mouseClick, qtbot.mouseDClick):
+        click(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(table.model().index(3, 0)).center())
+    user.settle()
+    answer = user.bench.evaluation.answer
+    assert user.bench.isVisible() and (answer.n2, answer.effect2_needed) == (
+        row.nonrespondents,
+        approx(row.effect2_needed),
+    )
+    marked = next(m for m in user.bench.plot.figure.panels[0].marks if isinstance(m, Points) and m.name)
+    assert marked.labels == ("M1", "M2", "M3") and marked.x == approx([row.projections[m] for m in ("m1", "m2", "m3")])
+    user.fill(n="300")
+    assert not user.bench.evaluation.view.projections
+
+
+def test_waves_scenarios_and_comparisons(user, example):
+    screening = example("Simulated survey")
+    settings = screening.settings
+    user.type(settings.scenarios.editors["rates"], "40")
+    user.type(settings.scenarios.editors["alpha"], "0,1")
+    user.choose(settings.method, "cut")
+    assert settings.cut.errors["cut"].isVisible() and screening.table.sheet is None
+    user.type(settings.cut.editors["cut"], "2024-03-06")
+    times = user.window.document.project.data.table.column("RecordedDate").values[
+        screening.analysis.screened.survey.rows
+    ]
+    pair = next(row for row in screening.rows if row.finding.of_scales)
+    assert (len(screening.rows), pair.study.alpha, pair.finding.waves.early_n) == (7, 0.1, (times < 1709683200).sum())
+
+    def paired(dialog):
+        user.choose(dialog.test, "paired-t")
+        assert not dialog.buttons.ok.isEnabled()
+        user.assign(dialog.roles, x="SAT", y="VALUE")
+        user.click(dialog.buttons.ok)
+
+    with user.replying(paired):
+        user.click(settings.add_button)
+    assert "SAT − VALUE" in [row.finding.title for row in screening.rows]
+    user.click(settings.remove_button)
+    user.click(screening.flagged_only)
+    assert 0 < len(screening.rows) < 7 and all(row[1].startswith("⚑") for row in screening.table.sheet.rows)
+    user.open_tab(screening.tabs, "Bootstrap")
+    assert user.window.front().offer().sheet().header[-1] == "Resamples flagged"
+
+
+def test_building_a_scale_by_hand(user, example, qtbot):
+    example("Simulated survey")
+    page = user.window.view("survey")
+    user.open_tab(page.tabs, "Scales")
+    user.click(page.scales.new_button)
+    editor = page.scales.editor
+    user.type(editor.name, "<b>Mine</b>\n")
+    for line, across in ((1, 0), (2, 0), (2, 1)):
+        editor.items.setCurrentCell(line, across)
+        qtbot.keyClick(editor.items, Qt.Key.Key_Space)
+    user.choose(editor.method, "mean")
+    data = user.window.document.project.data.table
+    scores = ((data.column("SAT_1").values + 8 - data.column("SAT_2").values) / 2)[page.analysis.scored.rows]
+    assert [str(cell) for cell in page.scales.table.sheet.rows[-1][:4]] == [
+        "<b>Mine</b>",
+        "Mean of 2",
+        "SAT_2",
+        f"{scores.mean():.2f}",
+    ]
+    assert "Perhaps it should not be reversed" in page.scales.notice.text.text()
+    user.open_tab(page.tabs, "Correlations")
+    assert len(user.window.front().offer().figure().panels) == 25
+
+
+def test_words_missing_codes_and_a_stray(user, tmp_path):
+    words = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
+    lines = [
+        f"{words[i % 5]},{words[(i + i // 7) % 5]},{-99 if i == 2 else 'forty' if i == 4 else 20 + i}"
+        for i in range(20)
+    ]
+    (path := tmp_path / "words.csv").write_text("\n".join(["A_1,A_2,age", *lines]))
+    page, document = load(user, path), user.window.document
+    assert page.tabs.currentWidget() is page.data and "forty" in page.data.notes.toPlainText()
+
+    def convert(dialog):
+        assert dialog.columns.checked == ("A_1", "A_2") and list(dialog.scores.texts().values()) == list("12345")
+        user.click(dialog.buttons.ok)
+
+    with user.replying(convert):
+        user.click(page.data.words_button)
+    with user.replying(lambda dialog: (dialog.setTextValue("−99"), dialog.accept())):
+        user.click(page.data.missing_button)
+    table = document.project.data.table
+    assert table.column("A_1").values[:5].tolist() == [1, 2, 3, 4, 5] and table.column("age").missing.sum() == 2
+    assert page.data.grid.model().index(3, 0).data() == "4 = Agree"
+    assert [scale.items for scale in document.project.survey.scales] == [("A_1", "A_2")]
+    user.menu("undo")
+    assert document.project.data.table.column("age").values[2] == -99
+
+
+def test_the_preview_asks_about_ambiguous_dates_and_takes_overrides(user, tmp_path):
+    (path := tmp_path / "d.csv").write_text("when,x\n01/02/2024,9\n03/04/2024,1\n")
+
+    def answer(preview):
+        assert not preview.buttons.ok.isEnabled() and "01/02/2024" in preview.notice.text.text()
+        user.click(preview.answers[0])
+        user.type(preview.fields["missing"], "9")
+        user.click(preview.buttons.ok)
+
+    load(user, path, answer)
+    table = user.window.document.project.data.table
+    assert (table.column("when").text(0), table.column("x").text(0)) == ("2024-02-01", "")
+
+
+def test_a_damaged_file_leaves_the_open_work_untouched(user, example, tmp_path):
+    example("Simulated survey")
+    before = user.window.document.project
+    (path := tmp_path / "broken.xlsx").write_bytes(b"PK\x03\x04 not a workbook")
+
+    def give_up(preview):
+        assert "damaged" in preview.notice.text.text() and not preview.buttons.ok.isEnabled()
+        preview.reject()
+
+    load(user, path, give_up)
+    assert user.window.document.project is before
+
+
+def test_reading_shows_progress_and_can_be_cancelled(window, qtbot):
+    stopped = threading.Event()
+
+    def endless(options, progress):
+        try:
+            while not stopped.wait(0.005):
+                progress(0.4)
+        finally:
+            stopped.set()
+
+    preview = importing.Preview(window, "big.csv", endless)
+    preview.show()
+    bar = preview.findChild(importing.BusyBar)
+    qtbot.waitUntil(lambda: bar.isVisible() and bar.bar.value() == 40)
+    qtbot.mouseClick(bar.cancel, Qt.MouseButton.LeftButton)
+    assert stopped.wait(5) and not preview.isVisible()
+
+
+def test_dropping_and_pasting(user, tmp_path):
+    (path := tmp_path / "d.csv").write_text("a,b\n1,2\n3,5\n")
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(str(path))])
+    with user.replying(user.pressing("Open")):
+        user.window.dropEvent(
+            QDropEvent(
+                QPointF(9, 9),
+                Qt.DropAction.CopyAction,
+                dropped,
+                Qt.MouseButton.LeftButton,
+                Qt.KeyboardModifier.NoModifier,
+            )
+        )
+    assert (user.window.document.project.page, user.window.document.project.data.table.rows) == ("survey", 2)
+    user.menu("undo")
+    user.menu("survey")
+    QApplication.clipboard().setText("x\ty\n0,435\t2\n1,5\t3\n")
+    with user.replying(user.pressing("Open")):
+        user.click(user.window.front().invitation.paste_button)
+    assert user.window.document.project.data.table.column("x").values.tolist() == [0.435, 1.5]
