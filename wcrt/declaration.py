@@ -65,8 +65,12 @@ class Model(ABC):
         statistic, df = self.retest(self.split(0.0), self.null, 1.0)
         return float(statistic), float(df)
 
-    def closed_form(self, effect2: Floats, signed_critical: Floats) -> Floats | None:
+    def closed_form_counts(self, effect2: Floats, signed_critical: Floats) -> Floats | None:
         """Two candidates per effect for where the statistic meets the critical value, if a formula gives them."""
+        return None
+
+    def closed_form_effects(self, n2: Floats, signed_critical: float) -> Floats | None:
+        """For each count, the effect above which the statistic exceeds the critical value, if a formula gives it."""
         return None
 
 

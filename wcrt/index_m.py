@@ -12,7 +12,7 @@ from wcrt.families.regression import t_from_r
 from wcrt.solver.answers import how_many
 from wcrt.solver.counts import whole_grid
 from wcrt.solver.roots import all_zeros
-from wcrt.study import TIE, Study
+from wcrt.study import Study
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _first_change(study: Study, most: float, after: Callable[[Numbers], tuple[Nu
 
     def margin(rows: Numbers, cases: Numbers) -> Floats:
         r, df = after(cases)
-        critical = study.model.distribution.quantile(study.tail, df) * (1 + 2 * TIE)
+        critical = study.model.distribution.quantile(study.tail, df) * study.tie_break
         return np.asarray(np.minimum(t_from_r(r, df), 1e100) - critical)
 
     # The critical value soars as df runs out, so the grid is fine at both ends.

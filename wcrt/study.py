@@ -65,6 +65,11 @@ class Study:
     def observed(self) -> Outcome:
         return self._outcome(*self.model.observed())
 
+    @cached_property
+    def tie_break(self) -> float:
+        """A factor on critical values that keeps rounding from making an observed tie significant."""
+        return 1 + 2 * TIE * (abs(abs(self.observed.statistic) / self.observed.critical - 1) <= TIE)
+
     @property
     def side(self) -> int:
         return self._side_of(self.observed.statistic)

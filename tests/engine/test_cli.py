@@ -110,7 +110,8 @@ def test_screen_reproduces_the_papers_tables(run, shared, tmp_path, form):
     scales = [
         f"--scale={name}={','.join(f'{name}-{i + 1}' for i in range(size))}" for name, size in retail.ITEMS.items()
     ]
-    options = "--reverse INTENT-2,ENJOY-1 --item-range 1,7 --order SurveyTime --nonrespondents 415,1245,3735 --alpha 0.05,0.01"
+    options = "--reverse INTENT-2,ENJOY-1 --item-range 1,7 --order SurveyTime"
+    options += " --nonrespondents 415,1245,3735 --alpha 0.05,0.01"
     found = run("screen", retail.saved_as(form, shared, tmp_path), *scales, *options.split())
     assert found["n"] == 415
     assert [scale["cronbach_alpha"] for scale in found["scales"]] == approx(retail.ALPHAS, abs=5e-5)

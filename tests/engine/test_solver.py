@@ -95,7 +95,7 @@ def test_the_limiting_effect_divides_reversal_from_never(test):
         if (found := limits(study)).limiting is None or not study.observed.significant:
             continue
         checked += 1
-        step = 1e-6 * study.side * study.model.unit
+        step = 1e-8 * study.side * study.model.unit
         assert how_many(study, found.limiting - step).n2_exact is not None, study
         assert how_many(study, found.limiting + step).n2_exact is None, study
         assert not reversed_at(study, EVERY, found.limiting + step).any()

@@ -32,7 +32,7 @@ class Correlation(Model):
         weight2 = np.maximum(counts[0] - 3, 0)
         return (self.weight1 * self.z1 + weight2 * np.arctanh(effect2)) / np.sqrt(self.weight1 + weight2), np.inf
 
-    def closed_form(self, effect2: Floats, signed_critical: Floats) -> Floats:
+    def closed_form_counts(self, effect2: Floats, signed_critical: Floats) -> Floats:
         # With u² the total weight, z2·u² − critical·u + weight1·(z1 − z2) = 0. This form holds at z2 = 0 too.
         z2 = np.arctanh(effect2)
         constant = self.weight1 * (self.z1 - z2)
@@ -40,6 +40,11 @@ class Correlation(Model):
             half = (signed_critical + np.copysign(np.sqrt(signed_critical**2 - 4 * z2 * constant), signed_critical)) / 2
             u = np.column_stack([constant / half, half / z2])
             return np.where(u > 0, u**2 - self.weight1 + 3, np.nan)
+
+    def closed_form_effects(self, n2: Floats, signed_critical: float) -> Floats:
+        weight2 = np.maximum(n2 - 3, 0)
+        shortfall = signed_critical * np.sqrt(self.weight1 + weight2) - self.weight1 * self.z1
+        return np.asarray(np.tanh(shortfall / np.maximum(weight2, 1e-100)))
 
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[Step]:
         z2, weight2 = math.atanh(effect2), max(counts[0] - 3, 0)

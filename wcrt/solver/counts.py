@@ -7,7 +7,7 @@ import numpy as np
 from wcrt.arrays import Floats, Indices, Numbers
 from wcrt.parameters import MAX_N2
 from wcrt.solver.roots import all_zeros, whole_zeros_among
-from wcrt.study import TIE, Study
+from wcrt.study import Study
 
 _FEW = 48  # so few functions can afford the fine grid
 
@@ -28,10 +28,7 @@ _COARSE_GRID, _FINE_GRID = whole_grid(_BEYOND, 1.9, 5), whole_grid(_BEYOND, 1.05
 def clearance(study: Study, counts: tuple[Numbers, ...], effect2: Numbers, side: Numbers, sd_ratio: Numbers) -> Floats:
     """How far the combined statistic is past its critical value on `side`: positive where it is significant."""
     statistic, df = study.model.retest(counts, effect2, sd_ratio)
-    critical = study.model.distribution.critical(study.tail, df)
-    if abs(abs(study.observed.statistic) / study.observed.critical - 1) <= TIE:
-        critical = critical * (1 + 2 * TIE)  # rounding must not make a tie significant
-    return np.asarray(side * statistic - critical)
+    return np.asarray(side * statistic - study.model.distribution.critical(study.tail, df) * study.tie_break)
 
 
 def reversing_sides(study: Study) -> tuple[int, ...]:
@@ -55,7 +52,7 @@ def changes(study: Study, effects: Floats, sides: tuple[int, ...], sd_ratios: Fl
             study, model.split(n2), effect[rows], side[rows], fixed_ratio if ratio is None else ratio[rows]
         )
 
-    candidates = model.closed_form(effect, side * study.observed.critical)
+    candidates = model.closed_form_counts(effect, side * study.observed.critical)
     if candidates is None:
         zeros, _ = all_zeros(margin, count, _FINE_GRID if count <= _FEW else _COARSE_GRID, whole=True, tolerance=1e-13)
     else:

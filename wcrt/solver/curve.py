@@ -1,5 +1,6 @@
 """The n-curve: where the result reverses, over a range of effects."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -43,7 +44,8 @@ def default_range(study: Study) -> tuple[float, float]:
     if study.observed.significant:
         limiting = limits(study).limiting
         past = 0 if limiting is None else max(side * (limiting - model.null), 0)
-        ends = (-reach, min(past + reach / 5, 2 * reach))
+        # In steps, so that the axis stays still while a digit is typed.
+        ends = (-reach, reach * min(math.ceil(8 * past / reach) + 1, 16) / 8)
     else:
         ends = (-reach if study.either_side else -reach / 5, reach)
     low, high = sorted(model.null + side * end for end in ends)

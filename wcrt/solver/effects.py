@@ -24,6 +24,10 @@ def significant_span(study: Study, n2: Floats, side: int, sd_ratios: Floats | No
     """
     model, fixed_ratio = study.model, study.sd_ratio
     low, high = sorted(side * end for end in model.effect_range)
+    known = model.closed_form_effects(n2, side * study.observed.critical * study.tie_break)
+    if known is not None:
+        start = side * known
+        return np.where(start < low, -np.inf, np.where(start > high, np.inf, start)), np.full(len(n2), np.inf)
     # The grid is fine near the null value and coarse far from it.
     centre, width = side * model.null, 0.02 * model.unit
     first, last = np.arcsinh((np.array([low, high]) - centre) / width)
@@ -85,9 +89,19 @@ def _peak(study: Study, spans: tuple[Floats, Floats], end: int, sign: int) -> tu
     counts, values = _COUNT_GRID, sign * spans[end]
     while True:
         best = int(values.argmax())
-        below, above = counts[max(best - 1, 0)], counts[min(best + 1, len(counts) - 1)]
-        # Near a smooth peak, a count right to 2e-4 gives the effect to about 1e-8.
-        if not np.isfinite(values[best]) or counts[best] == MAX_N2 or above - below <= max(2, 2e-4 * above):
+        near = slice(max(best - 1, 0), best + 2)
+        below, above = counts[near][[0, -1]]
+        if not np.isfinite(values[best]) or counts[best] == MAX_N2 or above - below <= 2:
             return float(values[best]), float(counts[best])
+        if above - below < 0.01 * above and np.isfinite(values[near]).sum() == 3 and values[best] > values[near].min():
+            return _vertex(counts[near], values[near])
         counts = np.unique(np.rint(below + (above - below) * _ZOOM))
         values = sign * significant_span(study, counts, study.side)[end]
+
+
+def _vertex(counts: Floats, values: Floats) -> tuple[float, float]:
+    """The top, at a whole count, of the parabola through three points. So close together, it errs by about 1e-9."""
+    slopes = np.diff(values) / np.diff(counts)
+    bend = (slopes[1] - slopes[0]) / (counts[2] - counts[0])
+    count = np.rint((counts[0] + counts[1] - slopes[0] / bend) / 2)
+    return float(values[0] + (count - counts[0]) * (slopes[0] + bend * (count - counts[1]))), float(count)

@@ -1,7 +1,7 @@
 """A figure as a pyqtgraph widget."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QRectF
+from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
 from PySide6.QtGui import QFontInfo, QPainter
 from PySide6.QtWidgets import QApplication, QFrame, QGraphicsView
 
@@ -75,6 +75,7 @@ class FigureView(pg.GraphicsLayoutWidget):
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(260, 170)
         self._restyle()
 

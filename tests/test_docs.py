@@ -1,0 +1,75 @@
+"""The commands, examples, links and figures in the docs are true."""
+
+import csv
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import wcrt
+from wcrt import batch
+from wcrt.cli import main
+from wcrt.export.sheets import as_csv
+from wcrt.project.file import load_project
+from wcrt.project.report import screening_of
+from wcrt.resources import example_projects
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+COMMANDS = [line for page in PAGES for line in re.findall(r"^    wcrt (.*)", page.read_text(encoding="utf-8"), re.M)]
+SURVEY, SCORES = (example_projects()[t] for t in ("Simulated survey with late drift", "Robust interaction (simulated)"))
+
+
+@pytest.fixture
+def named_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, project in (("survey.csv", SURVEY), ("scores.csv", SCORES)):
+        table = load_project(project).data.table
+        with Path(name).open("w", newline="") as stream:
+            csv.writer(stream).writerows(
+                [table.names, *([c.text(r) for c in table.columns] for r in range(table.rows))]
+            )
+    Path("results.csv").write_bytes(as_csv(batch.template()))
+    Path("studies.csv").write_text("d,se\n0.4,0.1\n0.3,0.2\n")
+    shutil.copy(SCORES, "project.wcrt")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_runs(named_files, qapp, command, capsys):
+    assert main(shlex.split(command)) == 0, capsys.readouterr().err
+
+
+def test_the_api_examples(named_files):
+    failed, tried = doctest.testfile(str(ROOT / "docs/api.md"), module_relative=False, encoding="utf-8")
+    assert tried > 10 and not failed
+
+
+def test_every_json_key_is_documented():
+    page = (ROOT / "docs/manual/command-line.md").read_text(encoding="utf-8")
+    for question in ({"effect2": 0}, {"n2": 9}):
+        keys = wcrt.solve("regression", n=84, t=4, **question).as_dict()
+        assert [key for key in keys if not re.search(rf"[` ]{key}[` ]", page)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_lab_exercises_answers():
+    projects = {title: load_project(path) for title, path in example_projects().items()}
+    answers = (ROOT / "docs/manual/lab-exercise.md").read_text(encoding="utf-8").partition("for the teacher")[2]
+    weak = projects["A weak correlation (published)"].calculator.evaluate().answer
+    thresholds = [
+        wcrt.solve("correlation", **weak.study.inputs, response_rate=r).effect2_needed for r in (0.5, 0.25, 0.1)
+    ]
+    assert "{:.3f}, {:.3f} and {:.3f}".format(*thresholds).replace("0.", ".").replace("-", "−") in answers
+    assert f"z is {weak.after.statistic:.4f}" in answers
+    assert f"5. {projects['A non-significant result'].calculator.evaluate().answer.n2_needed}." in answers
+    rows = screening_of(projects["Simulated survey with late drift"]).results
+    flagged = {row.finding.title for row in rows if row.flags and row.study.response_rate(row.nonrespondents) == 0.25}
+    assert flagged == {"SAT – LOYAL", "TRUST – LOYAL", "LOYAL – VALUE", "SAT: Member − Guest"}
