@@ -1,8 +1,8 @@
 """Raw data for a test: which columns play which part, and the sample that they make."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from wcrt.parameters import LARGEST
 from wcrt.tables.model import Column, Table
 
 MAX_LEVELS = 100
+_FIRST_ROWS = 2000
+_known_levels: WeakKeyDictionary[Column, tuple[str, ...]] = WeakKeyDictionary()
 
 Selection = Mapping[str, tuple[str, ...]]
 """What was chosen for each role."""
@@ -87,7 +89,7 @@ def number_columns(table: Table, selection: Selection) -> list[str]:
 
 
 def category_columns(table: Table, selection: Selection) -> list[str]:
-    return [column.name for column in table.columns if 2 <= len(levels(column)) <= MAX_LEVELS]
+    return [column.name for column in table.columns if _may_be_category(column)]
 
 
 def level_role(name: str, label: str, of: str) -> Role:
@@ -97,16 +99,24 @@ def level_role(name: str, label: str, of: str) -> Role:
     return Role(name, label, options, is_column=False)
 
 
-@lru_cache(maxsize=4096)
+def _may_be_category(column: Column) -> bool:
+    """Judged from the first rows where that will do, since this is asked of every column of a large table."""
+    first = replace(column, values=column.values[:_FIRST_ROWS])
+    distinct = 0 if column.kind == "datetime" else len(_distinct(first))
+    return distinct <= MAX_LEVELS and (distinct >= 2 or len(levels(column)) >= 2)
+
+
 def levels(column: Column) -> tuple[str, ...]:
     """A column's distinct values in sorted order, or none where it cannot be a category."""
-    if column.kind == "datetime" or len(set(column.values[:2000][~column.missing[:2000]].tolist())) > MAX_LEVELS:
-        return ()
-    return tuple(_level_name(column, value) for value in _distinct(column))
+    if column not in _known_levels:
+        values = [] if column.kind == "datetime" else _distinct(column)
+        _known_levels[column] = tuple(_level_name(column, value) for value in values if len(values) <= MAX_LEVELS)
+    return _known_levels[column]
 
 
 def _distinct(column: Column) -> list[float | str]:
-    return sorted(set(column.values[~column.missing].tolist()))
+    present = column.values[~column.missing]
+    return sorted(set(present.tolist())) if column.kind == "text" else np.unique(present).tolist()
 
 
 def _level_name(column: Column, value: float | str) -> str:
@@ -118,6 +128,10 @@ def _level_name(column: Column, value: float | str) -> str:
 
 def level_codes(column: Column) -> Indices:
     """Each row's place in `levels(column)`, or −1 where it is missing."""
+    if not levels(column):
+        raise InputError(f"“{column.name}” has more than {MAX_LEVELS} different values, too many for a category.")
+    if column.kind != "text":
+        return np.where(column.missing, -1, np.searchsorted(_distinct(column), column.values))
     place = {value: index for index, value in enumerate(_distinct(column))}
     return np.array([place.get(value, -1) for value in column.values.tolist()], dtype=np.intp)
 

@@ -103,7 +103,7 @@ class BatchPage(View):
         self._describe_row()
         self.again_button.setVisible(summary == CANCELLED)
         self.offer_changed.emit()
-        if rows and (studies := self.document.project.batch):
+        if rows and self.isVisible() and (studies := self.document.project.batch):
             self.document.propose("Batch", f"{studies.name}: {summary}")
 
     @property

@@ -100,6 +100,10 @@ class HelpWindow(QWidget):
             if isinstance(table, QTextTable):
                 look = table.format()
                 look.setCellPadding(4)
-                look.setBorderCollapse(True)
+                look.setBorderCollapse(False)
+                look.setCellSpacing(0)
+                look.setBorder(0.5)
+                look.setTopMargin(8)
+                look.setBottomMargin(8)
                 look.setBorderBrush(theme.colours().ink("line"))
                 table.setFormat(look)

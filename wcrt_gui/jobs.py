@@ -120,7 +120,7 @@ def wait_for(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:
         dialog.hide()
         dialog.deleteLater()
         run.join()
-    if run.error:
-        raise run.error
+    if run.error or run.cancelled:
+        raise run.error or Cancelled
     result: T = run.result
     return result

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton, QTabWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton, QTabWidget, QWidget
 
 from wcrt.project.model import Page
 from wcrt.version import __version__
@@ -164,6 +164,8 @@ class MainWindow(QMainWindow):
 
     def _restyle(self) -> None:
         theme.apply()
+        for widget in self.findChildren(QWidget):
+            widget.updateGeometry()  # hidden pages would otherwise go on asking for the room that they needed before
         self.document.changed.emit()
 
     def show_help(self, page: str) -> None:

@@ -96,6 +96,21 @@ def test_text_grows_for_a_projector_without_widening_the_window(user):
     assert user.window.size().toTuple() == (1366, 700) and user.bench.outputs.isVisible()
 
 
+def test_a_plot_can_take_the_whole_window_and_pages_shrink_back_with_the_text(user, example):
+    for _ in range(3):
+        user.menu("larger")
+    view = example("Robust interaction")
+    panel = view.tabs.currentWidget().findChild(FigureView).panels[0]
+    small = panel.height()
+    user.click(view.tabs.enlarge)
+    assert panel.height() > 2 * small and view.verdict.isVisible()
+    example("Simulated survey")
+    user.menu("normal")
+    user.window.resize(1000, 560)
+    example("weak")
+    assert not any(w.verticalScrollBar().isVisible() for w in user.window.findChildren(Overflow))
+
+
 def test_f1_opens_the_right_page_and_search_finds_words(user, example, qtbot):
     example("Robust interaction")
     qtbot.keyClick(user.window, Qt.Key.Key_F1)

@@ -108,6 +108,16 @@ def test_building_a_scale_by_hand(user, example, qtbot):
     assert len(user.window.front().offer().figure().panels) == 25
 
 
+def test_a_half_typed_scale_name_does_not_leak_into_the_next_project(user, example):
+    example("Simulated survey")
+    page = user.window.view("survey")
+    user.open_tab(page.tabs, "Scales")
+    user.type(page.scales.editor.name, "Half")
+    user.menu("new")
+    page.scales.editor.name.editingFinished.emit()
+    assert user.window.document.project.survey.scales == ()
+
+
 def test_words_missing_codes_and_a_stray(user, tmp_path):
     words = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
     lines = [
@@ -120,6 +130,10 @@ def test_words_missing_codes_and_a_stray(user, tmp_path):
 
     def convert(dialog):
         assert dialog.columns.checked == ("A_1", "A_2") and list(dialog.scores.texts().values()) == list("12345")
+        for editor in dialog.scores.editors.values():
+            user.type(editor, "")
+        assert not dialog.buttons.ok.isEnabled()  # it would only erase the columns
+        user.choose(dialog.start, "A_2")
         user.click(dialog.buttons.ok)
 
     with user.replying(convert):

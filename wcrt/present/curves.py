@@ -156,6 +156,11 @@ def round_steps(low: float, high: float, most: int) -> Floats:
     return np.array([round(float(multiple * step), -power) + 0.0 for multiple in multiples])
 
 
+def effect_stops(low: float, high: float) -> Floats:
+    """The effects that the slider and the marker stop at."""
+    return round_steps(low, high, 300)
+
+
 def curve_sheet(answer: Answer, view: CurveView, most_rows: int = 60) -> Sheet:
     study, scale = answer.study, answer.study.declaration.scale
     low, high = effect_range(answer, view)

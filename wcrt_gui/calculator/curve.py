@@ -13,7 +13,6 @@ from wcrt.solver.answers import Answer, HowMany
 from wcrt_gui.plots.view import FigureView
 
 _GRAB_PIXELS = 18
-_STEPS = 240
 
 
 class CurvePlot(FigureView):
@@ -54,9 +53,7 @@ class CurvePlot(FigureView):
         """The effect and the count under the pointer, as round numbers within the plot."""
         assert self.answer and self.figure
         point, counts = self.panels[0].mapSceneToView(self.mapToScene(place.toPoint())), self.figure.panels[0].y
-        steps = curves.round_steps(
-            *(self._held[0] if self._held else curves.effect_range(self.answer, self.view)), _STEPS
-        )
+        steps = curves.effect_stops(*(self._held[0] if self._held else curves.effect_range(self.answer, self.view)))
         count = 10 ** min(max(point.y(), math.log10(counts.low), 0), math.log10(counts.high), 12)
         return float(steps[abs(steps - point.x()).argmin()]), round(float(f"{count:.3g}"))
 

@@ -53,7 +53,7 @@ class FailSafeView(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.form, self.verdict, self.table = ParameterForm(failsafe.PARAMETERS), Verdict(), SheetView("Fail-safe N")
+        self.form, self.verdict, self.table = ParameterForm(failsafe.PARAMETERS), Verdict(), SheetView("Fail-safe N", 3)
         self.load_button = button("Load from a file…", self.open_file)
         self.tabs: ResultTabs[Found] = ResultTabs(self, "Results")
         self.tabs.add_figure(
@@ -88,7 +88,6 @@ class FailSafeView(View):
         self.form.show_errors(errors)
         self.verdict.say(content.verdict(found[0]) if found else "Correct the marked input to see the result.")
         self.table.show_sheet(content.sheet(found[0]) if found else None)
-        self.table.setFixedHeight(self.table.height_for_rows(3))
         self.tabs.show_result(found)
         if found and form.edited:
             self.document.propose("Fail-safe N", content.paragraph(found[0]))

@@ -100,7 +100,7 @@ class Inputs(QWidget):
         if isinstance(answer, HowMany):
             self._slides, value = "effect2", answer.effect2
             if not self.slider.isSliderDown():
-                self._stops = curves.round_steps(*curves.effect_range(answer, evaluation.view), 240)
+                self._stops = curves.effect_stops(*curves.effect_range(answer, evaluation.view))
         else:
             self._slides, self._stops, value = "response_rate", _RATES, 100 * answer.study.response_rate(answer.n2)
             typed = self.document.project.calculator.texts["response_rate"]

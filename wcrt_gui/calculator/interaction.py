@@ -14,7 +14,7 @@ from wcrt.tables import Table
 from wcrt_gui import importing
 from wcrt_gui.document import Document
 from wcrt_gui.jobs import Job
-from wcrt_gui.widgets.basic import STRETCH, BusyBar, Sidebar, Text, button, column, literal, row
+from wcrt_gui.widgets.basic import STRETCH, BusyBar, Sidebar, Text, button, column, holding, literal, row
 from wcrt_gui.widgets.focus import order_tabs
 from wcrt_gui.widgets.forms import ParameterForm, RoleForm
 from wcrt_gui.widgets.results import CANCELLED, Offer, ResultTabs, Verdict, View
@@ -37,7 +37,11 @@ class InteractionView(View):
         )
         self.open_button = button("Open data…", self.open_file)
         self.swap_button = button("S&wap the factors", self._swap, "δ depends on which factor comes first.")
-        self.verdict, self.notes, self.table = Verdict(lines=1), Text(kind="muted", optional=True), SheetView("Tests")
+        self.verdict, self.notes, self.table = (
+            Verdict(lines=1),
+            Text(kind="muted", optional=True),
+            SheetView("Tests", 5),
+        )
         self.carry_button = button(
             "Open the n-curve", self._carry, "How many nonrespondents would reverse δ at the selected value?"
         )
@@ -51,11 +55,12 @@ class InteractionView(View):
             Text("Data", "heading"), self.open_button, self.file_name, self.roles, self.swap_button,
             Text("Test", "heading"), self.settings, STRETCH,
         )  # fmt: skip
-        results = column(
-            self.verdict, self.notes, BusyBar(self.job, "Resampling"), self.table,
-            row(self.carry_button, self.again_button, STRETCH), (self.tabs, 1),
-        )  # fmt: skip
-        self.setLayout(row(Sidebar(inputs, 35), (results, 1), spacing=10))
+        sidebar = Sidebar(inputs, 35)
+        figures = holding(column(self.notes, self.table, row(self.carry_button, self.again_button, STRETCH)))
+        results = column(self.verdict, BusyBar(self.job, "Resampling"), figures, (self.tabs, 1))
+        self.setLayout(row(sidebar, (results, 1), spacing=10))
+        self.tabs.can_displace(sidebar, figures)
+        document.replaced.connect(self.tabs.shrink)
 
         self.roles.edited.connect(lambda selection: self._edit("roles", selection=selection))
         self.settings.edited.connect(lambda name, text: self._edit(name, fields={**self._form.fields, name: text}))
@@ -142,8 +147,8 @@ class InteractionView(View):
         self.again_button.setVisible(instead == CANCELLED)
         self._set_current(True)
         if analysis:
-            self.table.setFixedHeight(self.table.height_for_rows(min(len(analysis.result.points), 5)))
             self.table.selectRow(len(analysis.result.points) // 2)
+        if analysis and self.isVisible():
             self.document.propose(
                 "Robust interaction", content.paragraph(analysis), content.repeat_command(analysis, self._file)
             )

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QStackedWidget
-
 from wcrt.families import TESTS
 from wcrt.project.calculator import QUESTIONS
 from wcrt.project.model import Tool
@@ -27,14 +25,15 @@ class CalculatorPage(View):
         self.family = Choice(((name, name) for name in families), fit=True)
         self.test, self.question = Choice(fit=True), Choice(QUESTIONS.items(), fit=True)
         self._question_label = caption("&Question", self.question)
-        self.workbench, self.stack = Workbench(document), QStackedWidget()
+        self.workbench = Workbench(document)
         self.views: dict[Tool, View] = {"test": self.workbench}
-        self.stack.addWidget(self.workbench)
+        # Not a stacked widget, whose hidden views would still claim their room on a small screen.
+        self._body = column(self.workbench)
         selectors = row(
             caption("Test fa&mily", self.family), self.family, caption("&Test", self.test), self.test,
             self._question_label, self.question, STRETCH,
         )  # fmt: skip
-        self.setLayout(column(selectors, (self.stack, 1), margin=8, spacing=8))
+        self.setLayout(column(selectors, (self._body, 1), margin=8, spacing=8))
         self.workbench.offer_changed.connect(self.offer_changed)
         self.family.activated.connect(self._choose_family)
         self.test.activated.connect(lambda: self._choose(self.test.value))
@@ -63,7 +62,8 @@ class CalculatorPage(View):
 
             self.views[tool] = view = (InteractionView if tool == "interaction" else FailSafeView)(self.document)
             view.offer_changed.connect(self.offer_changed)
-            self.stack.addWidget(view)
+            view.hide()
+            self._body.addWidget(view)
             order_tabs(self.window())
         return self.views[tool]
 
@@ -77,4 +77,6 @@ class CalculatorPage(View):
         self.question.show_value(project.calculator.question)
         for widget in (self.question, self._question_label):
             widget.setVisible(project.tool == "test")
-        self.stack.setCurrentWidget(self.front())
+        front = self.front()
+        for view in sorted(self.views.values(), key=lambda view: view is front):
+            view.setVisible(view is front)

@@ -84,18 +84,17 @@ class Workbench(View):
         self.tabs.add("Protocol", self.protocol, lambda answer: None)
 
     def _add_supplement(self, supplement: Supplement) -> tuple[int, int]:
-        meaning, table, note = Text(kind="strong"), SheetView(supplement.title), Text(kind="muted")
+        meaning, table, note = Text(kind="strong"), SheetView(supplement.title, 4), Text(kind="muted")
 
         def draw(answer: Answer | None) -> None:
             meaning.say(supplement.meaning(answer.study, answer.nonrespondents) if answer else "")
             table.show_sheet(supplement.sheet(answer.study) if answer else None)
-            table.setMaximumHeight(table.height_for_rows(len(table.sheet.rows) if table.sheet else 4))
             note.say(table.sheet.note if table.sheet else "")
 
         def figure(answer: Answer) -> Figure:
             return supplement.figure(answer.study)
 
-        page = holding(column(meaning, (table, 100), note, STRETCH, margin=10, spacing=8))
+        page = holding(column(meaning, table, note, STRETCH, margin=10, spacing=8))
         return (
             self.tabs.add(supplement.title, page, draw, figure, lambda answer: supplement.sheet(answer.study)),
             self.tabs.add_figure(

@@ -81,6 +81,9 @@ class NumberAxis(pg.AxisItem):
         (self.setWidth if self._upright else self.setHeight)(room)
         self._place_ticks()
 
+    def updateAutoSIPrefix(self) -> None:
+        """The label is painted here, so pyqtgraph need not lay out its own at every change of range."""
+
     def resizeEvent(self, event: object = None) -> None:
         super().resizeEvent(event)
         self._place_ticks()
@@ -108,7 +111,7 @@ class NumberAxis(pg.AxisItem):
 
     def paint(self, painter: QPainter, option: object, widget: object) -> None:
         # pyqtgraph replays a QPicture here, which files and printers would rescale by their resolution.
-        if self._state is None:
+        if self._state is None or self._state[0].bare:
             return
         axis, style = self._state
         painter.setFont(style.font())
@@ -116,7 +119,7 @@ class NumberAxis(pg.AxisItem):
             self._specs, self.picture = self.generateDrawSpecs(painter), True
         if self._specs:
             self.drawPicture(painter, *self._specs)
-        if axis.label and not axis.bare:
+        if axis.label:
             line, length = style.metrics.height(), self.height() if self._upright else self.width()
             if self._upright:
                 painter.rotate(-90)

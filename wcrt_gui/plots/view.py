@@ -50,7 +50,7 @@ class PanelView(pg.ViewBox):
             return
         frame, rect, style = self.frame, self.rect(), self.look
         painter.save()
-        painter.setPen(style.pen("line", 1 / style.zoom, opacity=0.7))
+        painter.setPen(style.pen("line", 1 / style.zoom))
         painter.drawRect(rect)
         if self.panel.y.label:
             heights = frame.y([value for value, _ in self.left.labelled]).tolist()
@@ -95,7 +95,7 @@ class FigureView(pg.GraphicsLayoutWidget):
         self.setAccessibleName(figure.title if figure else "Empty plot")
         if figure is None:
             return
-        if (len(self.panels), self._columns) != (len(figure.panels), figure.columns):
+        if rebuilt := (len(self.panels), self._columns) != (len(figure.panels), figure.columns):
             self._build(figure)
         style = self.look
         if figure.columns > 3:
@@ -103,12 +103,15 @@ class FigureView(pg.GraphicsLayoutWidget):
         self.ci.setContentsMargins(6, 8, 8 + style.text_pixels, 4)
         for view, panel in zip(self.panels, figure.panels, strict=True):
             view.show_panel(panel, style)
-        if self.ci.geometry() != self.range:
+        if rebuilt or self.ci.geometry() != self.range:
             self.ci.layout.activate()
             self.ci.setGeometry(self.range)  # an empty layout does not follow the widget's size
 
     def _build(self, figure: Figure) -> None:
-        self.ci.clear()
+        # The grid is filled directly: pyqtgraph's addItem lays everything out again for each item.
+        for item in (item for view in self.panels for item in (view.header, view.left, view.bottom, view)):
+            self.ci.layout.removeItem(item)
+            self.scene().removeItem(item)
         self.panels, self._columns = [PanelView(self.look) for _ in figure.panels], figure.columns
         grid, gap = self.ci.layout, 3 if figure.columns > 2 or not figure.panels[0].y.label else 16
         grid.setSpacing(0)
@@ -118,7 +121,7 @@ class FigureView(pg.GraphicsLayoutWidget):
         for place, view in enumerate(self.panels):
             row, column = (step * index for step, index in zip((3, 2), divmod(place, figure.columns), strict=True))
             for item, down, right in ((view.header, 0, 1), (view.left, 1, 0), (view, 1, 1), (view.bottom, 2, 1)):
-                self.ci.addItem(item, row + down, column + right)
+                grid.addItem(item, row + down, column + right)
             grid.setRowStretchFactor(row + 1, 1)
             grid.setColumnStretchFactor(column + 1, 1)
             grid.setRowSpacing(row + 2, gap)

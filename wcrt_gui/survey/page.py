@@ -7,8 +7,9 @@ from wcrt import formatting
 from wcrt_gui import importing
 from wcrt_gui.document import Document
 from wcrt_gui.survey.analysis import Analysis
+from wcrt_gui.survey.correlations import CorrelationsTab
 from wcrt_gui.survey.data import DataTab
-from wcrt_gui.survey.scales import CorrelationsTab, ScalesTab
+from wcrt_gui.survey.scales import ScalesTab
 from wcrt_gui.survey.screening import ScreeningTab
 from wcrt_gui.widgets.basic import Text, button, column, holding, row
 from wcrt_gui.widgets.results import Invitation, View

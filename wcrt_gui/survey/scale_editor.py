@@ -18,7 +18,7 @@ _RANGE_HELP = "The lowest and highest possible answer, used to reverse items. Le
 
 
 class ScaleEditor(QWidget):
-    edited = Signal(object)
+    edited = Signal(object, object)  # the scale as it was shown, and as it is now
 
     def __init__(self) -> None:
         super().__init__()
@@ -54,7 +54,7 @@ class ScaleEditor(QWidget):
 
     def _edit(self, **parts: object) -> None:
         if self.scale and (edited := replace(self.scale, **parts)) != self.scale:  # type: ignore[arg-type]
-            self.edited.emit(edited)
+            self.edited.emit(self.scale, edited)
 
     def _set_range(self) -> None:
         problem = ""

@@ -1,4 +1,4 @@
-"""The Scales tab and the Correlations tab."""
+"""The Scales tab."""
 
 from dataclasses import replace
 from itertools import count
@@ -7,18 +7,16 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QDialog
 
 from wcrt import formatting, samples
-from wcrt.present import scatter
 from wcrt.present import survey as content
 from wcrt.survey.plan import SurveyPlan
 from wcrt.survey.scales import Scale, suggest_scales
-from wcrt.survey.screening import ScoredSurvey
 from wcrt_gui import dialogs
 from wcrt_gui.document import Document
 from wcrt_gui.survey.analysis import Analysis
 from wcrt_gui.survey.scale_editor import ScaleEditor
 from wcrt_gui.widgets.basic import STRETCH, DialogButtons, Notice, Text, button, caption, column, holding, literal, row
 from wcrt_gui.widgets.forms import CheckList
-from wcrt_gui.widgets.results import Offer, ResultTabs, View
+from wcrt_gui.widgets.results import Offer, View
 from wcrt_gui.widgets.tables import SheetView
 
 _NO_SCALES = (
@@ -60,7 +58,7 @@ class ScalesTab(View):
             column(self.notice, (row((left, 1), (holding(column(self.editor)), 1), spacing=14), 1), margin=8)
         )
         self.table.selectionModel().currentRowChanged.connect(lambda index: self._select(index.row()))
-        self.editor.edited.connect(lambda scale: self._edit(self._plan.with_scale(self._place, scale)))
+        self.editor.edited.connect(self._change_scale)
         analysis.changed.connect(self.update_view)
 
     @property
@@ -69,6 +67,11 @@ class ScalesTab(View):
 
     def _edit(self, plan: SurveyPlan) -> None:
         self.document.edit("Edit Scales", survey=plan)
+
+    def _change_scale(self, before: Scale, after: Scale) -> None:
+        # A field reports when it loses focus, by which time another project may be open.
+        if self._plan.scales[self._place : self._place + 1] == (before,):
+            self._edit(self._plan.with_scale(self._place, after))
 
     def _append(self, *scales: Scale) -> None:
         self._place = len(self._plan.scales)
@@ -142,26 +145,3 @@ class ScalesTab(View):
         return Offer(
             lambda: content.scales_paragraph(scored), None, lambda: content.scales_sheet(scored.scales, scored)
         )
-
-
-class CorrelationsTab(View):
-    help_page = "survey"
-
-    def __init__(self, document: Document, analysis: Analysis) -> None:
-        super().__init__(document)
-        self.analysis, self.note = analysis, Text(kind="muted")
-        self.tabs: ResultTabs[ScoredSurvey] = ResultTabs(self, "Correlations")
-        self.tabs.add_figure("Scatter matrix", scatter.matrix_figure, scatter.matrix_sheet)
-        self.setLayout(column((self.tabs, 1), self.note, margin=8))
-        analysis.changed.connect(self.update_view)
-
-    def refresh(self) -> None:
-        scored = self.analysis.scored
-        shown = scored if scored and scatter.can_plot(scored) else None
-        if shown is not self.tabs.result:
-            self.tabs.show_result(shown)
-        instead = self.analysis.scoring_problem or "Define scales with at least four complete rows to see them here."
-        self.note.say(scatter.matrix_note(shown) if shown else "" if self.analysis.scoring.busy else instead)
-
-    def offer(self) -> Offer:
-        return self.tabs.offer(content.scales_paragraph)

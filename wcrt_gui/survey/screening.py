@@ -46,13 +46,16 @@ class ScreeningTab(View):
         self.key = Text(content.KEY, "muted")
         upper = column((self.table, 1), row((self.key, 1), self.flagged_only, self.open_button), spacing=3)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(holding(upper))
+        splitter.addWidget(findings := holding(upper))
         splitter.addWidget(holding(column(BusyBar(self.resampling, "Resampling"), (self.tabs, 1))))
         splitter.setSizes([1000, 1000])
         results = column(
             self.verdict, self.flagged, self.notice, BusyBar(analysis.screening, "Screening"), (splitter, 1)
         )
-        self.setLayout(row(Sidebar(column(self.settings, STRETCH), 35), (results, 1), margin=8, spacing=10))
+        sidebar = Sidebar(column(self.settings, STRETCH), 35)
+        self.setLayout(row(sidebar, (results, 1), margin=8, spacing=10))
+        self.tabs.can_displace(sidebar, findings)
+        document.replaced.connect(self.tabs.shrink)
 
         analysis.changed.connect(self.update_view)
         self.flagged_only.toggled.connect(self._show_table)

@@ -25,8 +25,8 @@ def word_columns(table: Table) -> list[str]:
     ]
 
 
-def _looks_like_a_scale(table: Table, name: str) -> bool:
-    return sum(score is not None for score in suggest_scores(answer_words(table, [name])).values()) > 2
+def _recognised_words(table: Table, name: str) -> int:
+    return sum(score is not None for score in suggest_scores(answer_words(table, [name])).values())
 
 
 class WordsDialog(QDialog):
@@ -53,8 +53,8 @@ class WordsDialog(QDialog):
         self.start.activated.connect(self._begin)
         self.columns.toggled.connect(self._show_words)
         self.scores.edited.connect(self._check)
-        likely = (name for name in self._names if _looks_like_a_scale(table, name))
-        self.start.show_value(preferred if preferred in self._names else next(likely, self._names[0]))
+        likely = max(self._names[:_MAX_WORDS], key=lambda name: _recognised_words(table, name))
+        self.start.show_value(preferred if preferred in self._names else likely)
         self._begin()
 
     def _begin(self) -> None:
@@ -71,6 +71,8 @@ class WordsDialog(QDialog):
         )
         texts = (typed.get(w, "" if (score := suggested[w]) is None else formatting.typed(score)) for w in self._words)
         self.scores.show_texts({str(place): text for place, text in enumerate(texts)})
+        for editor in self.scores.editors.values():
+            editor.setPlaceholderText("missing")
         order_tabs(self)
         self._check()
 
@@ -80,9 +82,10 @@ class WordsDialog(QDialog):
         self._mapping = {word: values.get(str(place)) for place, word in enumerate(self._words)}
         blank = [f"“{word}”" for word, score in self._mapping.items() if score is None]
         self.summary.say(
-            "Check the suggested order. " + f"Left empty, and so missing: {formatting.listed(blank, 6)}." * bool(blank)
+            "Check the numbers against your questionnaire. "
+            + f"Left empty, and so missing: {formatting.listed(blank, 6)}." * bool(blank)
         )
-        self.buttons.ok.setEnabled(bool(self._words) and not errors)
+        self.buttons.ok.setEnabled(len(blank) < len(self._words) and not errors)
 
     def work(self) -> Callable[[Progress], Table]:
         table, columns, mapping = self.table, self.columns.checked, self._mapping

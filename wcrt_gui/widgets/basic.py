@@ -197,7 +197,9 @@ class Overflow(QScrollArea):
 
     def viewportEvent(self, event: QEvent) -> bool:
         # Qt's own resizing would give a page with wrapped text its preferred height, not its least.
-        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest) and (page := self.widget()):
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest, QEvent.Type.Show) and (
+            page := self.widget()
+        ):
             page.resize(self.viewport().size().expandedTo(page.minimumSizeHint()))
         return super().viewportEvent(event)
 

@@ -124,6 +124,14 @@ class _Tab:
     switch: QStackedWidget | None = None
 
 
+def _toggle(text: str, help: str) -> QToolButton:
+    made = QToolButton(autoRaise=True)
+    made.setText(text)
+    made.setCheckable(True)
+    made.setToolTip(tip(help))
+    return made
+
+
 class ResultTabs(QTabWidget, Generic[T]):
     """Tabs over one result. Only the tab in front is computed, and with no result it is blank."""
 
@@ -132,14 +140,22 @@ class ResultTabs(QTabWidget, Generic[T]):
         self.result: T | None = None
         self._tabs: list[_Tab] = []
         self.tabBar().setAccessibleName(name)
-        self.as_table = QToolButton(autoRaise=True)
-        self.as_table.setText("Show as table")
-        self.as_table.setCheckable(True)
-        self.as_table.setToolTip(tip("Show the numbers behind this plot."))
+        self.as_table = _toggle("Show as table", "Show the numbers behind this plot.")
+        self.enlarge = _toggle("Enlarge", "Give this the whole window, as for a projector.")
         self.as_table.toggled.connect(self._draw)
-        self.setCornerWidget(self.as_table)
+        self.setCornerWidget(holding(row(self.as_table, self.enlarge, spacing=0)))
+        self.enlarge.hide()
         self.currentChanged.connect(self._draw)
         self.currentChanged.connect(owner.offer_changed)
+
+    def can_displace(self, *neighbours: QWidget) -> None:
+        """Offer to hide these, and take their room."""
+        self.enlarge.show()
+        for neighbour in neighbours:
+            self.enlarge.toggled.connect(neighbour.setHidden)
+
+    def shrink(self) -> None:
+        self.enlarge.setChecked(False)
 
     def add(
         self,

@@ -129,8 +129,9 @@ class _Grid(QTableView):
 class SheetView(_Grid):
     entered_row = Signal()
 
-    def __init__(self, name: str) -> None:
-        self._model = _SheetModel()
+    def __init__(self, name: str, most_rows: int = 0) -> None:
+        """With `most_rows`, it is only as tall as its rows, up to that many."""
+        self._model, self._most_rows = _SheetModel(), most_rows
         super().__init__(self._model, name)
         self.verticalHeader().hide()
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -152,14 +153,16 @@ class SheetView(_Grid):
         sheet, metrics = self._model.sheet, self.fontMetrics()
         for place, name in enumerate(sheet.header):
             longest = sorted({str(row[place]) for row in sheet.rows}, key=len)[-4:]
-            width = max(map(metrics.horizontalAdvance, [name, *longest])) + metrics.height() + 6
+            width = max(map(metrics.horizontalAdvance, [name, *longest])) + metrics.height() // 2 + 10
             width += metrics.horizontalAdvance(self._model.gap(place))
             last = place == len(sheet.header) - 1
             self.setColumnWidth(place, width if last else min(width, 26 * metrics.height()))
-
-    def height_for_rows(self, rows: int) -> int:
-        bar = self.horizontalScrollBar().sizeHint().height()
-        return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize() + bar + 4
+        if self._most_rows:
+            rows = (
+                min(len(sheet.rows), self._most_rows) or self._most_rows
+            ) * self.verticalHeader().defaultSectionSize()
+            bars = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()
+            self.setFixedHeight(rows + bars + 4)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy) and (sheet := self.sheet):

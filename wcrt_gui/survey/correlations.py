@@ -1,0 +1,43 @@
+"""The Correlations tab."""
+
+from wcrt.content import Figure, Sheet
+from wcrt.present import scatter
+from wcrt.present.survey import scales_paragraph
+from wcrt.survey.screening import ScoredSurvey
+from wcrt_gui.document import Document
+from wcrt_gui.jobs import Job
+from wcrt_gui.survey.analysis import Analysis
+from wcrt_gui.widgets.basic import Text, column
+from wcrt_gui.widgets.results import Offer, ResultTabs, View
+
+Matrix = tuple[ScoredSurvey, Figure, Sheet]
+
+
+class CorrelationsTab(View):
+    help_page = "survey"
+
+    def __init__(self, document: Document, analysis: Analysis) -> None:
+        super().__init__(document)
+        self.analysis, self.note, self.job = analysis, Text(kind="muted"), Job(self)
+        self._wanted: ScoredSurvey | None = None
+        self.tabs: ResultTabs[Matrix] = ResultTabs(self, "Correlations")
+        self.tabs.add_figure("Scatter matrix", lambda matrix: matrix[1], lambda matrix: matrix[2])
+        self.setLayout(column((self.tabs, 1), self.note, margin=8))
+        analysis.changed.connect(self.update_view)
+        self.job.finished.connect(self.tabs.show_result)
+        self.job.finished.connect(self.offer_changed)
+
+    def refresh(self) -> None:
+        scored = self.analysis.scored
+        wanted = scored if scored and scatter.can_plot(scored) else None
+        if wanted is not self._wanted:
+            self._wanted = wanted
+            self.job.drop()
+            self.tabs.show_result(None)
+            if wanted:
+                self.job.start(lambda progress: (wanted, scatter.matrix_figure(wanted), scatter.matrix_sheet(wanted)))
+        instead = self.analysis.scoring_problem or "Define scales with at least four complete rows to see them here."
+        self.note.say(scatter.matrix_note(wanted) if wanted else "" if self.analysis.scoring.busy else instead)
+
+    def offer(self) -> Offer:
+        return self.tabs.offer(lambda matrix: scales_paragraph(matrix[0]))
