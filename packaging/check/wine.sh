@@ -75,7 +75,8 @@ is_installed "${everyone[@]}"
 uninstall "${everyone[@]}"
 [ ! -e "${everyone[0]}" ] || fail "its folder is left"
 
-step "The portable zip"
+step "The portable zip, with no standard streams"
 "$PYTHON" -m zipfile --extract "$ROOT/dist/WCRT-$VERSION-windows-portable.zip" "$drive/Clé USB 統計"
-keeping wine-portable "$user/Résultats 2" env LAUNCHER="$WINE" SUFFIX=.exe sh commands.sh "$drive/Clé USB 統計/WCRT"
+keeping wine-portable "$user/Résultats 2" env LAUNCHER="$WINE" SUFFIX=.exe NO_STREAMS=1 \
+    sh commands.sh "$drive/Clé USB 統計/WCRT"
 step "All passed"
