@@ -84,7 +84,7 @@ H3: trust with controls,regression,312,,3.6,4,,,,
 H4: three store formats,anova,312,,,,4.9,3,,
 H5: path to repurchase,wald,312,,,,,,0.28,0.11
 """
-    table = studies_table(lambda options: read_pasted(text, options).table, ReadOptions())
+    table = studies_table(lambda options: read_pasted(text, options), ReadOptions())
     return Project(page="batch", batch=Dataset("Simulated results", table))
 
 

@@ -59,7 +59,11 @@ def n_curve(test: str, effects: ArrayLike, **inputs: float | str | None) -> Floa
     >>> n_curve("correlation", [-0.9, -0.5, 0.1], n=415, r=0.23595086).round(1).tolist()
     [42.0, 102.7, nan]
     """
-    study, values = make_study(test, inputs), np.asarray(effects, dtype=float)
+    study = make_study(test, inputs)
+    try:
+        values = np.asarray(effects, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("The effects must be numbers.", "effects") from None
     low, high = study.model.effect_range
     if not np.all((values >= low) & (values <= high)):
         raise InputError(f"Every effect must lie between {low:.6g} and {high:.6g}.", "effects")

@@ -1,9 +1,11 @@
 """A table with one study on each row, solved row by row."""
 
-import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
+
+import numpy as np
 
 from wcrt import formatting
 from wcrt.content import Cell, Sheet, Value
@@ -11,14 +13,16 @@ from wcrt.errors import InputError
 from wcrt.families import TESTS, find_test
 from wcrt.parameters import ALTERNATIVE
 from wcrt.present.cells import cell, count_cell
+from wcrt.present.effects import effect_text
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
-from wcrt.present.verdict import outcome_statement, response_rate, verdict
+from wcrt.present.verdict import outcome_statement, response_rate, threshold_text, verdict
 from wcrt.progress import Progress, unwatched
 from wcrt.questions import QUESTIONS, SCENARIO, ask
 from wcrt.results import Result, result_of
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.study import study_parameters
-from wcrt.tables import Column, ReadOptions, Table
+from wcrt.tables import Column, Reading, ReadOptions, Table
+from wcrt.tables.words import MISSING_AMONG_WORDS
 
 MAX_STUDIES = 20_000
 SHEET_NOTE = (
@@ -30,7 +34,7 @@ _OUTPUT_NAMES = frozenset(["error", *(each.name for each in fields(Result))]) - 
 
 @dataclass(frozen=True, eq=False)
 class BatchRow:
-    cells: Mapping[str, float | str | None]
+    cells: Mapping[str, str | None]
     answer: Answer | None
     error: str | None
 
@@ -48,37 +52,38 @@ def _input_name(heading: str) -> str:
     return "_".join(heading.lower().replace("-", " ").split())
 
 
-def _needs_its_own_reading(typed: Column, written: Column) -> bool:
-    """The table reader would take 1% for 1, and does not know that 1,245 is a count."""
-    return bool(typed.question) or typed.kind == "datetime" or any(text.endswith("%") for text in written.values)
+def _plain(cell: str, decimal: str | None, missing: tuple[str, ...]) -> str:
+    """An input as a field would take it. Only a number such as 1,234 or 1.234 needs the file's decimal mark."""
+    if cell in MISSING_AMONG_WORDS or cell in ("-", "–", "—", *missing):
+        return ""
+    if decimal and (match := re.fullmatch(r"([-+−]?[1-9]\d{0,2})([.,])(\d{3})", cell)):
+        return f"{match[1]}{'.' * (match[2] == decimal)}{match[3]}"
+    return cell
 
 
-def studies_table(read: Callable[[ReadOptions], Table], options: ReadOptions) -> Table:
-    """Inputs as the file's conventions type them, and every other column exactly as written."""
-    typed = read(options)
-    if typed.rows > MAX_STUDIES:
-        raise InputError(f"The table has {typed.rows:,} rows; a batch takes at most {MAX_STUDIES:,}.")
+def studies_table(read: Callable[[ReadOptions], Reading], options: ReadOptions) -> Table:
+    """Every cell as it was written. Typed columns would take 1% for 1, and a study called Total for a sum."""
+    written = read(replace(options, as_text=True)).table
+    if written.rows > MAX_STUDIES:
+        raise InputError(f"The table has {written.rows:,} rows; a batch takes at most {MAX_STUDIES:,}.")
+    reading = read(options)
+    # A workbook's numbers are given with a point, whatever its text cells use.
+    decimal = None if reading.sheets else reading.detected.decimal
     columns: dict[str, Column] = {}
-    for column, written in zip(typed.columns, read(replace(options, as_text=True)).columns, strict=True):
-        name = _input_name(column.name)
-        if name in INPUT_NAMES and name in columns:
+    for column in written.columns:
+        if (name := _input_name(column.name)) not in INPUT_NAMES:
+            columns[column.name] = column
+        elif name in columns:
             raise InputError(f"Two columns are called “{name}”.")
-        if name not in INPUT_NAMES:
-            columns[column.name] = written
         else:
-            columns[name] = replace(written if _needs_its_own_reading(column, written) else column, name=name)
+            cells = [_plain(cell, decimal, options.missing) for cell in column.values]
+            columns[name] = Column(name, "text", np.array(cells, dtype=object))
     if "test" not in columns:
         raise InputError("The table needs a column called “test” that names each row’s test, such as correlation.")
     return Table(tuple(columns.values()))
 
 
-def _value(column: Column, row: int) -> float | str | None:
-    if column.kind == "number" and math.isfinite(value := float(column.values[row])):
-        return int(value) if value.is_integer() and abs(value) < 1e15 else value
-    return column.text(row) or None
-
-
-def _solve_row(cells: Mapping[str, float | str | None], fallback: Mapping[str, object]) -> Answer:
+def _solve_row(cells: Mapping[str, str | None], fallback: Mapping[str, object]) -> Answer:
     if cells["test"] is None:
         raise InputError("The row names no test.", "test")
     test = find_test(str(cells["test"]))
@@ -94,7 +99,7 @@ def solve_batch(table: Table, fallback: Mapping[str, object], progress: Progress
     rows = []
     for index in range(table.rows):
         progress(index / table.rows)
-        cells = {column.name: _value(column, index) for column in table.columns}
+        cells = {column.name: column.text(index) or None for column in table.columns}
         try:
             rows.append(BatchRow(cells, _solve_row(cells, fallback), None))
         except InputError as error:
@@ -103,16 +108,17 @@ def solve_batch(table: Table, fallback: Mapping[str, object], progress: Progress
 
 
 def _answer_cells(answer: Answer) -> tuple[Cell, ...]:
-    study, scale = answer.study, answer.study.declaration.scale
-    n2, effect2 = (
-        (answer.n2_needed, answer.effect2) if isinstance(answer, HowMany) else (answer.n2, answer.effect2_needed)
-    )
+    study = answer.study
+    if isinstance(answer, HowMany):
+        n2, effect2 = answer.n2_needed, Value(answer.effect2, effect_text(study, answer.effect2, 6))
+    else:
+        n2, effect2 = answer.n2, Value(answer.threshold[0] if answer.threshold else None, threshold_text(answer))
     return (
         outcome_statement(study, study.observed),
-        cell(study.model.effect1, scale.text),
+        Value(study.model.effect1, effect_text(study, study.model.effect1)),
         count_cell(n2),
         cell(n2 and study.response_rate(n2), formatting.percent),
-        cell(effect2, scale.text, "none"),
+        effect2,
     )
 
 

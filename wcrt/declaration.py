@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from wcrt import formatting
 from wcrt.arrays import Floats, Numbers
 from wcrt.distributions import Distribution
 from wcrt.parameters import SD_RATIO, Parameter
@@ -22,12 +21,6 @@ class EffectScale:
     landmarks: tuple[float, ...] = ()  # Cohen's small, medium and large, as distances from the null value
     reach: float = 1.0  # how far from the null value a plot goes, in the model's units
     leading_zero: bool = True
-
-    def text(self, effect: float | None) -> str:
-        return formatting.brief(effect, leading_zero=self.leading_zero)
-
-    def statement(self, effect: float, digits: int = 3) -> str:
-        return f"{self.symbol} = {formatting.brief(effect, digits, leading_zero=self.leading_zero)}"
 
 
 @dataclass(frozen=True)

@@ -86,6 +86,11 @@ class Grid:
     rows: tuple[tuple[float, ...], ...]
 
 
+def _is_name(cell: str) -> bool:
+    """Whether it holds a letter other than the e of 8e-05."""
+    return re.search(r"[^\W\d_]", re.sub(r"(?<=[\d.,])[eE](?=[-+−]?\d+$)", "", cell)) is not None
+
+
 def parse_grid(text: str, *, counts: bool = False) -> Grid:
     """Read a small table pasted from a paper. Stars are ignored, and a lone dash (a diagonal) is NaN."""
     if len(text) > 200_000:
@@ -97,7 +102,7 @@ def parse_grid(text: str, *, counts: bool = False) -> Grid:
         separator = "\t" if "\t" in line else "," if counts and not re.search(r"[;\s]", line.strip()) else ""
         cells = [cell.strip().rstrip("*†") for cell in (line.split(separator) if separator else split_list(line))]
         cells = [cell for cell in cells if cell]
-        named = max((i + 1 for i, cell in enumerate(cells) if re.search(r"[^\W\d_]", cell)), default=0)
+        named = max((i + 1 for i, cell in enumerate(cells) if _is_name(cell)), default=0)
         if named == len(cells):
             if rows and cells:
                 raise InputError(f"Line {number} ends in “{cells[-1][:40]}”, which is not a number.")

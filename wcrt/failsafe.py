@@ -64,7 +64,10 @@ def fail_safe_n(
     (50, 14, 27)
     """
     alpha, target = checked_alpha(alpha), TARGET.read(target)
-    y, se = np.asarray(effects, dtype=float), np.asarray(standard_errors, dtype=float)
+    try:
+        y, se = np.asarray(effects, dtype=float), np.asarray(standard_errors, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("The effects and standard errors must be numbers.", "studies") from None
     if y.ndim != 1 or y.shape != se.shape or not y.size:
         raise InputError("Give at least one study, each with an effect and a standard error.", "studies")
     if (unusable := ~((np.abs(y) < 1e15) & (se > 1e-15) & (se < 1e15))).any():

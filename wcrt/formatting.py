@@ -64,6 +64,12 @@ def percent(share: float) -> str:
     return f"{value:.1f}%" if 99 < value < 100 else f"{value:.2g}%" if value < 10 else f"{value:.0f}%"
 
 
+def percent_at_least(share: float) -> str:
+    """Rounded up to three digits, so that "above this" is true of the printed number too."""
+    decimals = 2 - min(math.floor(math.log10(100 * share)), 1)
+    return f"{math.ceil(round(100 * share * 10**decimals, 9)) / 10**decimals:.{decimals}f}%"
+
+
 def alpha_level(alpha: float) -> str:
     return f"{alpha:.14f}".rstrip("0").removeprefix("0").ljust(3, "0")
 

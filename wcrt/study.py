@@ -74,6 +74,11 @@ class Study:
     def side(self) -> int:
         return self._side_of(self.observed.statistic)
 
+    @property
+    def toward_reversal(self) -> int:
+        """The direction, on the effect's scale, in which nonrespondents work against the observed outcome."""
+        return -self.side if self.observed.significant else self.side
+
     def retest(self, counts: tuple[float, ...], effect2: float) -> Outcome:
         statistic, df = self.model.retest(counts, effect2, self.sd_ratio)
         return self._outcome(float(statistic), float(df))

@@ -231,7 +231,7 @@ def paste_data(parent: QWidget) -> Dataset:
 def open_studies(parent: QWidget, path: Path | None = None, *, pasted: bool = False) -> Dataset:
     name, read = _clipboard_reader() if pasted else _file_reader(parent, path)
     _, options = _previewed(parent, name, read)
-    table = wait_for(parent, "Reading…", lambda progress: studies_table(lambda o: read(o, progress).table, options))
+    table = wait_for(parent, "Reading…", lambda progress: studies_table(lambda o: read(o, progress), options))
     return Dataset(name, table, as_in_file=not pasted and options == ReadOptions())
 
 

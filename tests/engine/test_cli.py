@@ -158,6 +158,44 @@ def test_failsafe(run, tmp_path):
     assert (found["rosenthal"], found["orwin"], found["rosenberg"]) == (50, 14, 27)
 
 
+def test_failsafe_keeps_studies_with_tiny_numbers(run, tmp_path):
+    (path := tmp_path / "s.csv").write_text("Effect,SE\n0.0004,0.00008\n0.0005,0.0002\n0.00003,0.00002\n")
+    found = run("failsafe", path)
+    assert (found["studies"], found["rosenthal"]) == (3, 27)  # (9 / 1.645)² − 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "label;test;n;mean;sd;alpha;n2\nA;one-sample-t;1.000;4,568;70,5;NA;9\n",
+        'label,test,n,mean,sd,alpha,n2\nA,one-sample-t,"1,000",4.568,70.5,,9\n',
+    ],
+)
+def test_batch_follows_the_files_decimal_mark(run, tmp_path, text):
+    (path := tmp_path / "s.csv").write_text(text)
+    assert [run("batch", path)[0][name] for name in ("n", "mean", "alpha")] == [1000, 4.568, 0.05]
+
+
+def test_batch_keeps_a_study_called_total_and_refuses_a_question_mark(run, tmp_path):
+    lines = [
+        "label,test,n,r,alpha,effect2",
+        "A,correlation,100,.2,?,-.1",
+        "B,correlation,200,.3,,-.1",
+        "C,correlation,50,.4,,-.1",
+    ]
+    (path := tmp_path / "s.csv").write_text("\n".join([*lines, "Total,correlation,350,.28,,-.1"]))
+    found = run("batch", path, status=1)
+    assert found[0]["error"].startswith("alpha") and (found[3]["label"], found[3]["n"]) == ("Total", 350)
+
+
+@pytest.mark.parametrize(
+    "time", ["6:49:09 PM MEZ", "8:49:09 ÖS GMT+3", "7:49:09 CH GMT+2", "7:49:09 หลังเที่ยง GMT+2", "5:49:09 SA GMT-12"]
+)
+def test_google_forms_times_in_other_languages(time):
+    table = wcrt.read_pasted(f"Timestamp,a\n2023/11/08 {time},1\n").table
+    assert table.column("Timestamp").text(0) == "2023-11-08 17:49:09"
+
+
 def test_inspect(run, shared):
     found = run("inspect", shared / "exports/spss_user_missing.sav")
     assert (found["rows"], {c["name"]: c["missing"] for c in found["columns"]}["mynum"]) == (7, 2)
@@ -174,6 +212,7 @@ def test_ambiguity_names_the_option_that_settles_it(run, tmp_path):
     assert run(*words)["results"][0]["m1"] == approx(
         run(*words, "--order", "when", "--date-order", "dmy")["results"][0]["m1"]
     )
+    assert run(*words, "--order", "when", "--date-order", "dmy", "--cut", "01/02/2024")["n"] == 30
     path.write_text("a\tb\n1,234\t-99\n2,345\t4\n")
     assert "--decimal" in run("inspect", path, status=2)
     assert [c["mean"] for c in run("inspect", path, "--decimal", ",", "--missing", "-99,-98")["columns"]] == approx(

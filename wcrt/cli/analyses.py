@@ -50,7 +50,9 @@ def _interaction(arguments: Namespace) -> Output:
 
 def _failsafe(arguments: Namespace) -> Output:
     table = common.read(arguments)
-    studies = failsafe.studies_text(table, {"effect": (arguments.effect,), "se": (arguments.se,)})
+    any_case = {name.lower(): name for name in table.names}
+    chosen = {role: (getattr(arguments, role) or any_case.get(role, role),) for role in ("effect", "se")}
+    studies = failsafe.studies_text(table, chosen)
     found = failsafe.from_fields({"studies": studies, **common.given(arguments, failsafe.PARAMETERS[1:])})
     return Output(asdict(found), [Paragraph(failsafe_content.verdict(found)), failsafe_content.sheet(found)])
 
@@ -72,6 +74,6 @@ def register(commands: Commands) -> None:
 
     parser = common.add_command(commands, "failsafe", "Fail-safe N for a table with one study on each row.", _failsafe)
     common.add_file(parser)
-    parser.add_argument("--effect", default="effect", metavar="COLUMN", help="the effect sizes. Default: effect.")
-    parser.add_argument("--se", default="se", metavar="COLUMN", help="their standard errors. Default: se.")
+    parser.add_argument("--effect", metavar="COLUMN", help="the effect sizes. Default: effect.")
+    parser.add_argument("--se", metavar="COLUMN", help="their standard errors. Default: se.")
     common.add_parameters(parser, failsafe.PARAMETERS[1:])

@@ -53,9 +53,7 @@ def _batch(arguments: Namespace) -> Output:
     fallback = common.given(arguments, _QUESTIONS)
     if len(fallback) > 1:
         raise InputError("Give at most one of --effect2, --n2 and --response-rate.")
-    table = batch.studies_table(
-        lambda options: read_table(arguments.file, options).table, common.read_options(arguments)
-    )
+    table = batch.studies_table(lambda options: read_table(arguments.file, options), common.read_options(arguments))
     rows = batch.solve_batch(table, fallback)
     status = int(any(row.error for row in rows))
     if arguments.json:

@@ -113,7 +113,7 @@ def _from_matrix(values: Mapping[str, Any]) -> Determined:
     r = -inverse[x, y] / math.sqrt(inverse[x, x] * inverse[y, y])
     others = [name for i, name in enumerate(names) if i not in (x, y)]
     given = f", controlling for {formatting.listed(others)}" if others else ""
-    note = f"{names[y]} on {names[x]}{given}: partial r = {SCALE.text(r)}."
+    note = f"{names[y]} on {names[x]}{given}: partial r = {formatting.brief(r, leading_zero=False)}."
     return _from_partial(r, {"n": values["n"], "covariates": len(others)}, note)
 
 

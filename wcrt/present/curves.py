@@ -9,9 +9,10 @@ import numpy as np
 
 from wcrt import formatting
 from wcrt.arrays import Floats
-from wcrt.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Stroke
+from wcrt.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Stroke, Value
 from wcrt.present.cells import cell, count_cell, fixed_cell
-from wcrt.present.verdict import response_rate
+from wcrt.present.effects import effect_statement, effect_text
+from wcrt.present.verdict import response_rate, threshold_text
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.band import count_band, drawn_band
 from wcrt.solver.counts import first_reversals
@@ -37,7 +38,7 @@ def marker(answer: Answer) -> tuple[float, float] | None:
     """The answer's place on the curve."""
     if isinstance(answer, HowMany):
         return answer.effect2, answer.n2_needed or math.inf
-    return None if answer.effect2_needed is None else (answer.effect2_needed, answer.n2)
+    return (answer.threshold[0], answer.n2) if answer.threshold else None
 
 
 def effect_range(answer: Answer, view: CurveView) -> tuple[float, float]:
@@ -83,7 +84,7 @@ def _study_marks(
     study: Study, low: float, high: float, theta: float, other_alphas: tuple[float, ...]
 ) -> tuple[Mark, ...]:
     """Everything that stays put while the marker moves."""
-    curve, scale = plot_curve(study, low, high), study.declaration.scale
+    curve = plot_curve(study, low, high)
     marks: list[Mark] = [
         Area(curve.effects, np.maximum(opens, 1), closes, "" if place else "Reverses", ink=1, opacity=0.13)
         for place, (opens, closes) in enumerate(curve.windows)
@@ -109,7 +110,8 @@ def _study_marks(
     needed = first_reversals(study, effects).needed
     shown = np.isfinite(needed) & (effects >= low) & (effects <= high)
     labels = tuple(
-        f"{formatting.count(n)}\n{scale.statement(e)}" for e, n in zip(effects[shown], needed[shown], strict=True)
+        f"{formatting.count(n)}\n{effect_statement(study, e)}"
+        for e, n in zip(effects[shown], needed[shown], strict=True)
     )
     return (*marks, Points(effects[shown], needed[shown], labels=labels))
 
@@ -126,7 +128,8 @@ def curve_figure(answer: Answer, view: CurveView) -> Figure:
             heights = np.full(len(effects), float(actual))
             marks.append(Points(effects, heights, "Wave projections", tuple(view.projections), 3, "triangle", 10))
     if place := marker(answer):
-        label = f"{formatting.count(place[1])}\n{scale.statement(place[0])}"
+        effect = effect_text(study, place[0]) if isinstance(answer, HowMany) else threshold_text(answer)
+        label = f"{formatting.count(place[1])}\n{scale.symbol} = {effect}"
         height = place[1] if math.isfinite(place[1]) else counts.high / (counts.high / counts.low) ** 0.03
         marks.append(Points(np.array([place[0]]), np.array([float(height)]), "", (label,), 1, "diamond", 13))
     across = Axis(f"{scale.name} among nonrespondents", low, high, leading_zero=scale.leading_zero)
@@ -135,7 +138,8 @@ def curve_figure(answer: Answer, view: CurveView) -> Figure:
         f"Nonrespondents needed to make the result {goal}",
         (Panel(across, counts, tuple(marks)),),
         note=f"{study.declaration.name}, n = {formatting.count(study.model.n1)}, observed "
-        f"{scale.statement(study.model.effect1)}. The vertical axis is logarithmic. The diamond marks the answer.",
+        f"{effect_statement(study, study.model.effect1)}. The vertical axis is logarithmic. The diamond marks "
+        "the answer.",
     )
 
 
@@ -145,7 +149,7 @@ def readout(study: Study, effect: float) -> str:
     effect = min(max(effect, low), high)
     needed = float(first_reversals(study, np.array([effect])).needed[0])
     answer = f"{formatting.count(needed)} needed (response rate {response_rate(study, needed)})"
-    return f"{study.declaration.scale.statement(effect)}: {answer if math.isfinite(needed) else 'never reverses'}"
+    return f"{effect_statement(study, effect)}: {answer if math.isfinite(needed) else 'never reverses'}"
 
 
 def round_steps(low: float, high: float, most: int) -> Floats:
@@ -169,7 +173,7 @@ def curve_sheet(answer: Answer, view: CurveView, most_rows: int = 60) -> Sheet:
     found = first_reversals(study, effects)
     rate = study.response_rate(found.needed)
     columns: dict[str, list[Cell]] = {
-        scale.name: [cell(effect, scale.text) for effect in effects],
+        scale.name: [Value(float(effect), effect_text(study, effect)) for effect in effects],
         "Needed": [count_cell(n) for n in found.needed],
         "Exact crossing": [fixed_cell(n, 2) for n in found.exact],
         "Response rate": [cell(share or None, formatting.percent) for share in rate],

@@ -46,7 +46,7 @@ def sheet(found: FailSafe) -> Sheet:
         (
             "Orwin",
             count_cell(found.orwin),
-            f"The mean effect of {brief(found.mean_effect)} shrinks to {brief(found.target)}",
+            f"The mean effect of {brief(found.mean_effect)} shrinks to a size of {brief(found.target)}",
         ),
         (
             "Rosenberg",

@@ -7,10 +7,9 @@ import numpy as np
 from wcrt import formatting
 from wcrt.content import Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Stroke
 from wcrt.distributions import StudentT
-from wcrt.formatting import count, counted, fixed, percent
+from wcrt.formatting import count, counted, fixed, percent, percent_at_least
 from wcrt.index_m import IndexM, index_m, m_replace, m_resize
 from wcrt.present.cells import cell, count_cell, fixed_cell
-from wcrt.present.verdict import response_rate
 from wcrt.study import Study
 
 Setting = tuple[str, float, float]
@@ -36,11 +35,13 @@ def meaning(study: Study, nonrespondents: int | None) -> str:
         return f"{start}: it would take more than a trillion null cases to make this coefficient non-significant."
     text = (
         f"{start}: it takes {counted(cases, 'nonrespondent')} in whom predictor and outcome are unrelated to make this "
-        f"coefficient non-significant, so it survives them at any response rate above {response_rate(study, cases)}."
+        "coefficient non-significant, so it survives them at any response rate above "
+        f"{percent_at_least(study.response_rate(cases))}."
     )
     if nonrespondents:
+        rate = study.response_rate(nonrespondents)
         outcome = "survives" if nonrespondents < cases else "does not survive"
-        text += f" At a response rate of {response_rate(study, nonrespondents)} it {outcome}."
+        text += f" It {outcome} your {count(nonrespondents)} (a response rate of {percent_at_least(rate)})."
     return text
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from wcrt import formatting
 from wcrt.content import Area, Axis, Figure, Line, Mark, Panel, Rule, Sheet
 from wcrt.present.cells import cell, count_cell, fixed_cell, p_cell
+from wcrt.present.effects import effect_statement
 from wcrt.present.outputs import shown_scenario
 from wcrt.solver.answers import Answer
 
@@ -30,7 +31,7 @@ def distribution_figure(answer: Answer) -> Figure:
     if before.df != after.df:
         marks.append(Line(x, distribution.density(x, before.df), "Respondents only", "muted", "dash", 1.2))
     marks.append(Rule("x", before.statistic, f"Before {formatting.fixed(before.statistic, 2)}", 0, "solid"))
-    added = f"{formatting.count(round(sum(counts)))} with {study.declaration.scale.statement(effect2)}"
+    added = f"{formatting.count(round(sum(counts)))} with {effect_statement(study, effect2)}"
     marks.append(Rule("x", after.statistic, f"After {formatting.fixed(after.statistic, 2)}\n({added})", 1, "dash"))
     title = "The test statistic before and after nonrespondents are added"
     axes = Axis(distribution.symbol, low, high), Axis("Density", 0, 1.35 * float(density.max()))

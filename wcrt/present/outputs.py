@@ -5,10 +5,10 @@ import math
 from wcrt import formatting
 from wcrt.content import Block, Cell, Paragraph, Sheet, Value
 from wcrt.formatting import count, fixed
-from wcrt.present.cells import cell, command
-from wcrt.present.verdict import assumption, last_reversing, outcome_statement
+from wcrt.present.cells import command
+from wcrt.present.effects import effect_statement, effect_text
+from wcrt.present.verdict import assumption, last_reversing, limiting_text, outcome_statement, threshold_text
 from wcrt.solver.answers import Answer, HowMany
-from wcrt.solver.effects import limits
 from wcrt.study import Study, study_parameters
 
 
@@ -35,7 +35,7 @@ def output_rows(answer: Answer) -> list[tuple[str, str]]:
     rows = [
         ("Observed test", outcome_statement(study, observed)),
         ("Significant", "Yes" if observed.significant else "No"),
-        (f"Observed {scale.symbol}", scale.text(study.model.effect1)),
+        (f"Observed {scale.symbol}", effect_text(study, study.model.effect1)),
         (f"Critical {distribution.symbol.removeprefix('±√')}", fixed(observed.critical ** (1 if directional else 2))),
     ]
     if isinstance(answer, HowMany):
@@ -49,9 +49,8 @@ def output_rows(answer: Answer) -> list[tuple[str, str]]:
         if answer.after:
             rows.append(("Combined test", outcome_statement(study, answer.after)))
     else:
-        absent = "any" if answer.reversing == "all" else "none"
-        rows.append((f"Threshold {scale.symbol}", str(cell(answer.effect2_needed, scale.text, absent))))
-    rows.append((f"Limiting {scale.symbol}", str(cell(limits(study).limiting, scale.text, "none"))))
+        rows.append((f"Threshold {scale.symbol}", threshold_text(answer)))
+    rows.append((f"Limiting {scale.symbol}", limiting_text(study)))
     return rows
 
 
@@ -73,10 +72,9 @@ def shown_scenario(answer: Answer) -> tuple[tuple[float, ...], float]:
     model = answer.study.model
     if isinstance(answer, HowMany):
         return answer.counts or model.split(float(answer.nonrespondents or model.n1)), answer.effect2
-    thresholds = [effect for effect in (answer.effect2_needed, answer.opposite, answer.extreme) if effect is not None]
-    toward = -answer.study.side if answer.study.observed.significant else answer.study.side
-    far = min(max(model.null + toward * 0.99 * model.unit, model.effect_range[0]), model.effect_range[1])
-    return model.split(float(answer.n2)), thresholds[0] if thresholds else far
+    low, high = model.effect_range
+    far = min(max(model.null + answer.study.toward_reversal * 0.99 * model.unit, low), high)
+    return model.split(float(answer.n2)), answer.threshold[0] if answer.threshold else far
 
 
 def _judgement(study: Study, counts: tuple[float, ...], effect2: float) -> str:
@@ -99,7 +97,7 @@ def working(answer: Answer) -> list[Block]:
         (step.name, step.formula, Value(step.value, formatting.precise(step.value)))
         for step in study.model.working(counts, effect2, study.sd_ratio)
     ]
-    effect = study.declaration.scale.statement(effect2, 7)
+    effect = effect_statement(study, effect2, 7)
     added = f"{formatting.counted(round(sum(counts)), 'nonrespondent')} with {effect}"
     conclusion = f"With them, {_judgement(study, counts, effect2)}."
     if isinstance(answer, HowMany) and answer.counts and len(counts) == 1 and counts[0] > 1:

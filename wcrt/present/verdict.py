@@ -5,6 +5,7 @@ import math
 from wcrt import formatting
 from wcrt.declaration import Declaration
 from wcrt.formatting import count, counted
+from wcrt.present.effects import bound_statement, bound_text, effect_statement, effect_text
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
 from wcrt.solver.answers import Answer, HowDifferent, HowMany
 from wcrt.solver.effects import limits
@@ -46,21 +47,21 @@ def never_reason(answer: HowMany) -> str | None:
     study, scale = answer.study, answer.study.declaration.scale
     toward_side = study.side * (answer.effect2 - study.model.null)
     if study.observed.significant:
-        limiting = limits(study).limiting
-        if toward_side > 0 and limits(study).at_count and limiting is not None:
-            return f"{_beyond(study.side)} the limiting effect of {scale.statement(limiting)}, they keep it significant"
+        if toward_side > 0 and limits(study).at_count:
+            limit = f"{scale.symbol} = {limiting_text(study)}"
+            return f"{_beyond(study.side)} the limiting effect of {limit}, they keep it significant"
         if toward_side > 0:
             return "their effect supports the result"
     elif toward_side == 0:
         return "with no effect of their own, they only dilute it"
     elif toward_side < 0 and not study.either_side:
         return "their effect points away from the direction being tested"
-    return "it would take more than a trillion"
+    return "not even a trillion are enough"
 
 
 def _how_many(answer: HowMany) -> str:
     study = answer.study
-    effect = study.declaration.scale.statement(answer.effect2, 6)
+    effect = effect_statement(study, answer.effect2, 6)
     if not answer.counts:
         return (
             f"No number of nonrespondents with {effect} would make this result {_goal(study)}: {never_reason(answer)}."
@@ -74,21 +75,28 @@ def _how_many(answer: HowMany) -> str:
 
 
 def _how_different(answer: HowDifferent) -> str:
-    study, scale = answer.study, answer.study.declaration.scale
+    study = answer.study
     people = f"{counted(answer.n2, 'nonrespondent')} (a response rate of {response_rate(study, answer.n2)})"
-    if answer.reversing != "some":
+    if answer.threshold is None:
         verb = "could not" if answer.reversing == "none" else "would"
         return f"Whatever their effect, {people} {verb} make this result {_goal(study)}."
-    for effect, side in (
-        (answer.effect2_needed, study.side),
-        (answer.extreme, -study.side),
-        (answer.opposite, -study.side),
-    ):
-        if effect is not None:
-            way = -side if study.observed.significant else side
-            size = f"{scale.statement(effect)} or {'higher' if way > 0 else 'lower'}"
-            return f"With {people}, this result becomes {_goal(study, side)} if they have {size}."
-    raise AssertionError("where some effects reverse the result and others do not, there is a threshold")
+    effect, way = answer.threshold
+    return f"With {people}, this result becomes {_goal(study, way)} if they have {bound_statement(study, effect, way)}."
+
+
+def threshold_text(answer: HowDifferent) -> str:
+    return (
+        bound_text(answer.study, *answer.threshold)
+        if answer.threshold
+        else "any"
+        if answer.reversing == "all"
+        else "none"
+    )
+
+
+def limiting_text(study: Study) -> str:
+    limiting = limits(study).limiting
+    return "none" if limiting is None else bound_text(study, limiting, study.toward_reversal)
 
 
 def verdict(answer: Answer) -> str:
@@ -106,11 +114,12 @@ def last_reversing(answer: HowMany) -> int | None:
 def _count_details(answer: HowMany) -> list[str]:
     study, sentences = answer.study, []
     if answer.nonrespondents is not None:
-        people = f"{counted(answer.nonrespondents, 'nonrespondent')} at a response rate of "
-        sentences.append(
-            f"With that effect, the {people}{response_rate(study, answer.nonrespondents)} would "
-            f"{'' if answer.reversed_in_fact else 'not '}reverse it."
-        )
+        outcome = "would reverse it" if answer.reversed_in_fact else "would not reverse it"
+        if answer.reversed_in_fact and answer.nonrespondents < (answer.n2_needed or math.inf):
+            outcome = "are on the edge: it depends on how they divide between the groups"
+        people = counted(answer.nonrespondents, "nonrespondent")
+        rate = response_rate(study, answer.nonrespondents)
+        sentences.append(f"With that effect, the {people} at a response rate of {rate} {outcome}.")
     if answer.counts and (last := last_reversing(answer)) is not None:
         state = "significant" if study.observed.significant else "non-significant"
         sentences.append(f"With more than {count(last)}, the result is {state} again.")
@@ -129,17 +138,17 @@ def _count_details(answer: HowMany) -> list[str]:
 
 
 def _effect_details(answer: HowDifferent) -> list[str]:
-    study, scale, sentences = answer.study, answer.study.declaration.scale, []
+    study, sentences = answer.study, []
     if answer.effect2_needed is not None and answer.opposite is not None:
-        size = f"{scale.statement(answer.opposite)} or {'lower' if study.side > 0 else 'higher'}"
+        size = bound_statement(study, answer.opposite, -study.side)
         sentences.append(f"With {size} it would be significant {side_name(study, -study.side)}.")
     if answer.effect2_needed is not None and answer.extreme is not None:
-        size = f"{_beyond(study.side).capitalize()} {scale.statement(answer.extreme)}"
-        sentences.append(f"{size} they inflate the SD so much that the result is non-significant.")
+        size = bound_statement(study, answer.extreme, study.side)
+        sentences.append(f"With {size} they inflate the SD so much that the result is non-significant.")
     if answer.band:
         low, high = answer.band
         span = (
-            f"runs from {scale.text(low)} to {scale.text(high)}"
+            f"runs from {effect_text(study, low)} to {effect_text(study, high)}"
             if math.isfinite(high - low)
             else "does not always exist"
         )
@@ -168,7 +177,7 @@ def paragraph(answer: Answer) -> str:
         [
             f"Among the respondents (N = {count(study.model.n1)}), the result was "
             f"{'' if study.observed.significant else 'not '}significant, "
-            f"{declaration.scale.statement(study.model.effect1)}, {outcome_statement(study, study.observed)} "
+            f"{effect_statement(study, study.model.effect1)}, {outcome_statement(study, study.observed)} "
             f"(α = {formatting.alpha_level(study.alpha)}{tails}).",
             f"We assessed its sensitivity to nonresponse by worst-case resistance testing ({WCRT_METHOD}) in "
             f"{SOFTWARE}.",

@@ -6,6 +6,7 @@ from wcrt import formatting
 from wcrt.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, padded_axis
 from wcrt.formatting import count
 from wcrt.present.cells import cell, count_cell
+from wcrt.present.effects import effect_statement, effect_text
 from wcrt.present.survey import CLIPPED, FLAG, effect_cell
 from wcrt.present.verdict import outcome_statement, response_rate
 from wcrt.solver.answers import how_different
@@ -22,13 +23,13 @@ def _scenario(row: Screened) -> str:
 
 
 def summary(row: Screened) -> str:
-    finding, scale = row.finding, row.study.declaration.scale
+    finding = row.finding
     waves, test = finding.waves, finding.early_against_late
     result = f"{test.statement}, {formatting.p_statement(test.p_value)}" if test else "not testable"
     return (
         f"{row.study.declaration.name}: {outcome_statement(row.study, row.study.observed)}. "
-        f"Early wave {scale.statement(waves.early)} (n = {count(waves.early_n)}), late wave "
-        f"{scale.statement(waves.late)} (n = {count(waves.late_n)}); late against early, {result}."
+        f"Early wave {effect_statement(row.study, waves.early)} (n = {count(waves.early_n)}), late wave "
+        f"{effect_statement(row.study, waves.late)} (n = {count(waves.late_n)}); late against early, {result}."
     )
 
 
@@ -66,14 +67,21 @@ def projection_figure(row: Screened, detail: WaveDetail) -> Figure:
         )
     marks: list[Mark] = []
     heights = [waves.early, waves.late, *projected, *(np.concatenate(whiskers) if whiskers else ())]
-    answer, toward = how_different(study, row.nonrespondents), -study.side if study.observed.significant else study.side
+    answer, toward = how_different(study, row.nonrespondents), study.toward_reversal
     other = None if study.observed.significant else answer.opposite
     for threshold, way in ((answer.effect2_needed, toward), (other, -toward)):
         if threshold is not None:
             low, high = sorted([threshold, way * np.inf])
             marks.append(Area(np.array([n, end]), np.full(2, low), np.full(2, high), "" if marks else "Reverses", 1))
             marks.append(
-                Line(np.array([n, end]), np.full(2, threshold), f"Threshold {scale.text(threshold)}", 1, "solid", 1.5)
+                Line(
+                    np.array([n, end]),
+                    np.full(2, threshold),
+                    f"Threshold {effect_text(study, threshold)}",
+                    1,
+                    "solid",
+                    1.5,
+                )
             )
             heights.append(threshold)
     middles = np.array([waves.early_n / 2, waves.early_n + waves.late_n / 2])

@@ -181,13 +181,9 @@ class CalculatorForm:
         return CurveView(alphas, low, high, values.get("count_high"), projections)
 
 
-def _toward_reversal(study: Study) -> int:
-    return -study.side if study.observed.significant else study.side
-
-
 def _points_toward_reversal(study: Study, text: str | None) -> bool:
     try:
-        distance = _toward_reversal(study) * (effect_parameter(study).read(text) - study.model.null)
+        distance = study.toward_reversal * (effect_parameter(study).read(text) - study.model.null)
     except InputError:
         return False
     # An effect with no conventional scale belongs to the units of the estimate that was there before.
@@ -199,4 +195,4 @@ def _suggested_effect(study: Study) -> float:
     model, landmarks = study.model, study.declaration.scale.landmarks
     small, medium = landmarks[:2] or (max(abs(model.effect1 - model.null) / 4, 0.02 * model.unit), 0.3 * model.unit)
     distance = float(f"{small if study.observed.significant else medium:.2g}")
-    return float(np.clip(model.null + _toward_reversal(study) * distance, *model.effect_range))
+    return float(np.clip(model.null + study.toward_reversal * distance, *model.effect_range))

@@ -61,6 +61,16 @@ class HowDifferent:
     def nonrespondents(self) -> int:
         return self.n2
 
+    @property
+    def threshold(self) -> tuple[float, int] | None:
+        """An effect past which the result is reversed, and whether past means higher (1) or lower (−1).
+
+        It is `effect2_needed`, unless only effects at the other end of the range can reverse the result.
+        """
+        way = self.study.toward_reversal
+        found = ((self.effect2_needed, way), (self.extreme, -way), (self.opposite, -way))
+        return next(((effect, w) for effect, w in found if effect is not None and self.reversing == "some"), None)
+
 
 Answer = HowMany | HowDifferent
 

@@ -96,7 +96,7 @@ def divide(table: Table, rule: WaveRule, rows: Indices) -> tuple[Indices, int]:
     if rule.method == "time":
         return order, half
     try:
-        cut = parse_time(rule.boundary) if column.kind == "datetime" else parse_number(rule.boundary)
+        cut = parse_time(rule.boundary, table.date_order) if column.kind == "datetime" else parse_number(rule.boundary)
     except InputError as error:
         hint = " Write a date as 2024-03-31." if column.kind == "datetime" else ""
         raise InputError(error.reason + hint, "cut") from None

@@ -159,9 +159,9 @@ def checked_scenarios(
     bootstrap: object = None,
     seed: object = None,
 ) -> Scenarios:
-    if not rates and not counts:
+    if len(rates) + len(counts) == 0:
         raise InputError("Give a response rate or a number of nonrespondents.", "nonrespondents")
-    if not alphas:
+    if len(alphas) == 0:
         raise InputError("Give at least one α.", "alpha")
     return Scenarios(
         tuple(map(replace(RESPONSE_RATE, optional=False).read, rates)),

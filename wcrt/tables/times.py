@@ -35,20 +35,21 @@ _MONTHS = {
 # As Google Forms writes them. Names with several common meanings, such as IST, are left out.
 _ZONE_HOURS = {
     **{"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3},
+    **{"wez": 0, "wesz": 1, "mez": 1, "mesz": 2, "oez": 2, "oesz": 3},
     **{"ast": -4, "adt": -3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
     **{"akst": -9, "akdt": -8, "hst": -10, "jst": 9, "awst": 8, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
 }
 # Google Forms writes AM and PM in the owner's language, before or after the time.
 _HALVES = {
-    **dict.fromkeys(("午前", "上午", "오전", "vorm.", "π.μ.", "ص", "da manhã"), "am"),
-    **dict.fromkeys(("午後", "下午", "오후", "nachm.", "μ.μ.", "م", "da tarde"), "pm"),
+    **dict.fromkeys(("午前", "上午", "오전", "vorm.", "π.μ.", "ص", "da manhã", "öö", "sa", "ก่อนเที่ยง"), "am"),
+    **dict.fromkeys(("午後", "下午", "오후", "nachm.", "μ.μ.", "م", "da tarde", "ös", "ch", "หลังเที่ยง"), "pm"),
 }
-_OTHER_HALF = re.compile(rf" (?:(\d\d?:[\d:]+) ?)?({'|'.join(map(re.escape, _HALVES))})(?: ?([\d:]+))?")
+_OTHER_HALF = re.compile(rf" (?:(\d\d?:[\d:]+) ?)?({'|'.join(map(re.escape, _HALVES))})(?![a-z])(?: ?([\d:]+))?")
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _CLOCK = (
     r"(?:(?:t|,? |:| at )(?P<hour>\d\d?)(?:[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d{1,9})?))?)?"
     r" ?(?P<half>[ap]\.? ?m\.?)?"
-    r" ?(?P<zone>z|utc|gmt|[a-z]{1,3}t)? ?(?:(?P<sign>[-+])(?P<zone_hours>\d\d?)(?::?(?P<zone_minutes>[0-5]\d))?)?)?"
+    r" ?(?P<zone>z|utc|gmt|[a-z]{1,3}[tz])? ?(?:(?P<sign>[-+])(?P<zone_hours>\d\d?)(?::?(?P<zone_minutes>[0-5]\d))?)?)?"
 )
 _NAME = r"(?P<month>[a-zäçéû]{3,10})\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"

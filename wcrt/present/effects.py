@@ -1,0 +1,47 @@
+"""Effects in print, with enough digits to tell them from the null value."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+from wcrt import formatting
+from wcrt.study import Study
+
+_MOST_DECIMALS = 15
+_EXACT = Context(prec=400)
+
+
+def _decimals(study: Study, effect: float, significant: int) -> int:
+    """The decimals that give so many digits of the distance from the null value."""
+    distance = abs(effect - study.model.null)
+    return significant - 1 - math.floor(math.log10(distance)) if distance else 0
+
+
+def effect_text(study: Study, effect: float, digits: int = 3) -> str:
+    if study.model.null:
+        digits = max(digits, min(_decimals(study, effect, digits - 1), _MOST_DECIMALS))
+    return formatting.brief(effect, digits, leading_zero=study.declaration.scale.leading_zero)
+
+
+def effect_statement(study: Study, effect: float, digits: int = 3) -> str:
+    return f"{study.declaration.scale.symbol} = {effect_text(study, effect, digits)}"
+
+
+def bound_text(study: Study, effect: float, way: int) -> str:
+    """A threshold rounded up (`way` 1) or down (−1), so that "this or beyond" is true of the printed number too."""
+    if effect == study.model.null:
+        return effect_text(study, effect)
+    low, high = study.model.effect_range
+    decimals = max(_decimals(study, effect, 3), min(_decimals(study, effect, 5), 4), 0)
+    for places in range(decimals, decimals + _MOST_DECIMALS):
+        step, rounding = Decimal(1).scaleb(-places), ROUND_CEILING if way > 0 else ROUND_FLOOR
+        rounded = float(Decimal(repr(float(effect))).quantize(step, rounding, _EXACT))
+        if low <= rounded <= high:
+            break
+    if places > _MOST_DECIMALS and not study.model.null:
+        return formatting.precise(rounded)
+    return formatting.fixed(rounded, places, leading_zero=study.declaration.scale.leading_zero)
+
+
+def bound_statement(study: Study, effect: float, way: int) -> str:
+    """Such as "r = −.0159 or lower"."""
+    return f"{study.declaration.scale.symbol} = {bound_text(study, effect, way)} or {'higher' if way > 0 else 'lower'}"
