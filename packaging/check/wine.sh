@@ -77,6 +77,9 @@ uninstall "${everyone[@]}"
 
 step "The portable zip, with no standard streams"
 "$PYTHON" -m zipfile --extract "$ROOT/dist/WCRT-$VERSION-windows-portable.zip" "$drive/Clé USB 統計"
-keeping wine-portable "$user/Résultats 2" env LAUNCHER="$WINE" SUFFIX=.exe NO_STREAMS=1 \
-    sh commands.sh "$drive/Clé USB 統計/WCRT"
+# Through `start`, the program inherits no streams, as after a double-click.
+printed=$(keeping wine-portable "$user/Résultats 2" \
+    $WINE start /wait 'C:\Clé USB 統計\WCRT\wcrt-gui.exe' --self-test self-test)
+[ -z "$printed" ] || fail "it had a standard output after all"
+grep ' passed, 0 failed' "$EVIDENCE/wine-portable/self-test/self-test.log" || fail "the self-test did not pass"
 step "All passed"
