@@ -18,6 +18,8 @@ def _grouped(text: str, separator: str) -> bool:
 
 def _without_grouping(text: str, *, count: bool) -> str:
     """`text` with a decimal point and no thousands separators, if it is a number."""
+    if _PLAIN.fullmatch(text) and not (count and "." in text):
+        return text
     for group, decimal in ((",", "."), (".", ","), (" ", "."), (" ", ",")):
         whole, mark, fraction = text.partition(decimal)
         if not _grouped(whole, group):

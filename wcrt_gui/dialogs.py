@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from wcrt.errors import InputError
@@ -53,7 +53,9 @@ def telling_errors(parent: QWidget) -> Iterator[None]:
 
 
 def _last_folder() -> Path:
-    return Path(settings.read("folder") or Path.home())
+    return Path(
+        settings.read("folder") or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    )
 
 
 def choose_file(parent: QWidget, title: str, kind: str, suffixes: Sequence[str]) -> Path:

@@ -120,6 +120,7 @@ class Preview(QDialog):
         return grid
 
     def _show_options(self, reading: Reading | None) -> None:
+        has_layout = reading is None or reading.detected.header_row is not None  # SPSS, Stata and SAS files have none
         for key, (_, known) in _CHOICES.items():
             detected, chosen = getattr(reading.detected, key) if reading else None, getattr(self.options, key)
             labels = {name: name for name in reading.sheets} if key == "sheet" and reading else dict(known)
@@ -130,8 +131,11 @@ class Preview(QDialog):
                 [("", automatic), *(labels | ({chosen: labels.get(chosen, chosen)} if chosen else {})).items()]
             )
             self.choices[key].show_value(chosen or "")
-            self.choices[key].setEnabled(bool(labels) and (key != "delimiter" or not reading or not reading.sheets))
+            self.choices[key].setEnabled(
+                bool(labels) and (key != "delimiter" or (has_layout and not (reading and reading.sheets)))
+            )
         for parameter in _COUNTS:
+            self.fields[parameter.name].setEnabled(has_layout)
             detected = getattr(reading.detected, parameter.name) if reading else None
             self.fields[parameter.name].setPlaceholderText(
                 "Automatic" if detected is None else f"{detected} (detected)"

@@ -39,7 +39,6 @@ def test_the_papers_curve_through_determine(user, shared):
     user.fill(r="0.5", n="20")
     user.click(user.bench.inputs.determine)
     drawer = user.bench.drawer
-    user.choose(drawer.source, "file")
     with user.replying(user.naming(shared / "survey/scale_sums.csv"), user.pressing("Open")):
         user.click(drawer.open_button)
     user.assign(drawer.roles, x="INTENT", y="ENJOY")
@@ -48,7 +47,7 @@ def test_the_papers_curve_through_determine(user, shared):
 
 def test_everything_follows_each_keystroke(user, qtbot):
     field = user.bench.inputs.editor("n")
-    user.type(field, "")
+    user.fill(effect2="-0.1", n="")
     for digit, n in (("4", 4), ("1", 41), ("5", 415), ("0", 4150)):
         qtbot.keyClick(field, digit)
         assert user.bench.verdict.text() == wcrt.solve("correlation", r=0.236, n=n, effect2=-0.1).verdict
@@ -142,6 +141,16 @@ def test_a_non_significant_result_has_a_branch_on_each_side(user):
     assert "significant in the negative direction" in user.bench.verdict.text()
     left, right = sorted(np.median(line.x[np.isfinite(line.y)]) for line in marks(user, Line) if line.stroke == "solid")
     assert left < 0 < right
+
+
+def test_the_effect_is_suggested_until_the_user_sets_it(user):
+    user.choose_test("Means", "welch-t")
+    user.fill(mean_a="4.8")
+    assert "g = 0.50 to make this result significant in the positive direction" in user.bench.verdict.text()
+    user.fill(mean_a="3")
+    assert "g = 0.20 to make this result non-significant" in user.bench.verdict.text()
+    user.fill(effect2="0.3", mean_a="9")
+    assert user.bench.inputs.editor("effect2").text() == "0.3"
 
 
 def test_the_protocol_has_one_entry_per_settled_change(user, qtbot):

@@ -95,7 +95,7 @@ def _study_marks(
             Area(np.array(never), np.full(2, -np.inf), np.full(2, np.inf), "Never reverses", "muted", 0.3, True)
         )
     if theta:
-        effects = curve.effects[::3]
+        effects = np.append(curve.effects[:-1:3], high)
         least, greatest = drawn_band(study, effects, theta)
         name = f"SD ratio {1 - theta:.4g} to {1 + theta:.4g}"
         marks.append(Area(effects, np.where(np.isfinite(least), np.maximum(least, 1), np.nan), greatest, name, 0, 0.25))
@@ -155,9 +155,10 @@ def readout(study: Study, effect: float) -> str:
 def round_steps(low: float, high: float, most: int) -> Floats:
     """At most `most` + 1 round, evenly spaced values from `low` to `high`."""
     power = math.floor(math.log10((high - low) / most))
-    step = next(size * 10.0**power for size in (1, 2, 5, 10) if size * 10.0**power >= (high - low) / most)
-    multiples = np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-    return np.array([round(float(multiple * step), -power) + 0.0 for multiple in multiples])
+    size = next((size for size in (1, 2, 5) if size * 10.0**power >= (high - low) / most), 10)
+    step = size * 10.0**power
+    multiples = size * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1, dtype=float)
+    return multiples * 10.0**power if power >= 0 else multiples / 10.0**-power  # 3 / 10 is .3, but 3 × .1 is not
 
 
 def effect_stops(low: float, high: float) -> Floats:

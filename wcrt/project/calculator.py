@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -44,14 +45,21 @@ _COMMON = {
     "other_alphas": "",
 }
 
+# Set while the nonrespondents' effect is WCRT's suggestion, which follows the observed result until the user types one.
+_SUGGESTED = "effect2_suggested"
 
+
+@cache
 def _owner(test: str) -> str:
     """Tests with the same inputs, such as Student's and Welch's, share them."""
     return next(each.id for each in TESTS.values() if each.parameters == TESTS[test].parameters)
 
 
 def _examples(test: str) -> dict[str, str]:
-    return {p.name: p.example for p in TESTS[test].parameters} | {"effect2": TESTS[test].example_effect}
+    return {p.name: p.example for p in TESTS[test].parameters} | {
+        "effect2": TESTS[test].example_effect,
+        _SUGGESTED: "yes",
+    }
 
 
 @dataclass(frozen=True)
@@ -97,19 +105,30 @@ class CalculatorForm:
         for given, derived in (("n2", "response_rate"), ("response_rate", "n2")):
             if given in texts:
                 texts.setdefault(derived, "")
+        if "effect2" in texts:
+            texts.setdefault(_SUGGESTED, "")
         owner = _owner(self.test)
         own = {**self.by_test.get(owner, {}), **{name: text for name, text in texts.items() if name not in _COMMON}}
         common = {**self.common, **{name: text for name, text in texts.items() if name in _COMMON}}
         observed = any(p.name in texts and p.group != "nonrespondents" for p in self.declaration.parameters)
         origin = None if observed else self.origin
-        return replace(self, common=common, by_test={**self.by_test, owner: own}, origin=origin, edited=True)
+        form = replace(self, common=common, by_test={**self.by_test, owner: own}, origin=origin, edited=True)
+        return form._with_suggestion() if own.get(_SUGGESTED) else form
+
+    def _with_suggestion(self) -> "CalculatorForm":
+        if (study := self._study({})) is None:
+            return self
+        owner, effect = _owner(self.test), formatting.typed(_suggested_effect(study))
+        return replace(
+            self, by_test={**self.by_test, owner: {**self.by_test[owner], "effect2": effect, _SUGGESTED: "yes"}}
+        )
 
     def filled(self, inputs: Inputs, origin: Origin | None = None) -> "CalculatorForm":
         """With worked-out inputs, and a nonrespondents' effect that can reverse them if the present one cannot."""
         stale = {p.name: "" for p in (*self.declaration.parameters, *VIEW_PARAMETERS[1:]) if p.optional}
         form = self.with_texts(**{**stale, **{name: formatting.typed(value) for name, value in inputs.items()}})
         if (study := form._study({})) is not None and not _points_toward_reversal(study, form.texts.get("effect2")):
-            form = form.with_texts(effect2=formatting.typed(_suggested_effect(study)))
+            form = form._with_suggestion()
         return replace(form, origin=origin)
 
     def asking(self, answer: Answer, origin: Origin | None = None) -> "CalculatorForm":

@@ -9,7 +9,7 @@ from wcrt.parameters import MAX_N2
 from wcrt.solver.roots import all_zeros, whole_zeros_among
 from wcrt.study import Study
 
-_FEW = 48  # so few functions can afford the fine grid
+_FEW = 4  # so few functions can afford the fine grid
 
 
 def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:

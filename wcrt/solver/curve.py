@@ -11,7 +11,7 @@ from wcrt.solver.counts import changes, reversing_sides
 from wcrt.solver.effects import limits
 from wcrt.study import Study
 
-POINTS = 240
+POINTS = 140
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +55,10 @@ def default_range(study: Study) -> tuple[float, float]:
 def plot_effects(study: Study, low: float, high: float, points: int = POINTS) -> Floats:
     """Evenly spaced effects, with more where the curve is steep: around the null value and at the limiting effect."""
     model = study.model
-    offsets = (high - low) * np.geomspace(1e-6, 0.03, points // 10)
+    offsets = (high - low) * np.geomspace(1e-6, 0.03, points // 7)
     parts = [np.linspace(low, high, points), model.null - offsets, np.array([model.null]), model.null + offsets]
     if (limit := limits(study)).limiting is not None and limit.at_count:
-        parts.append(limit.limiting + (model.null - limit.limiting) * np.linspace(1e-3, 1, points // 10) ** 2)
+        parts.append(limit.limiting + (model.null - limit.limiting) * np.linspace(1e-3, 1, points // 7) ** 2)
     effects = np.unique(np.concatenate(parts))
     return effects[(effects >= max(low, model.effect_range[0])) & (effects <= min(high, model.effect_range[1]))]
 

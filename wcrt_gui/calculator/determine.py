@@ -41,15 +41,22 @@ class Determine(QFrame):
         self.fields, self.roles, self.layout_form = ParameterForm(), RoleForm(), Form()
         self.layout_form.add("design", "Layout", self.design, "How the data are arranged in the file.")
         self.file_name = Text(kind="muted")
-        self.open_button = button("Open file…", self.open_file)
+        self.open_button = button("Open data file…", self.open_file)
         self.paste_button = button("Paste cells", self._paste, "Use cells copied from a spreadsheet.")
-        self.file_part = holding(
-            column(row(self.open_button, self.paste_button), self.file_name, self.layout_form, self.roles)
-        )
+        self.file_buttons = holding(row(self.open_button, self.paste_button))
+        self.file_part = holding(column(self.file_name, self.layout_form, self.roles))
         self.status, self.problem = Text(optional=True), Text(kind="error", optional=True)
         self.job = Job(self)
         self.close_button = button("Close", self.closed.emit)
-        parts = self.source, self.fields, self.file_part, BusyBar(self.job, "Working"), self.problem, self.status
+        parts = (
+            self.source,
+            self.fields,
+            self.file_buttons,
+            self.file_part,
+            BusyBar(self.job, "Working"),
+            self.problem,
+            self.status,
+        )
         self.setLayout(
             column(Text("Determine from", "heading"), Sidebar(column(*parts, STRETCH), 37), self.close_button, margin=8)
         )
@@ -107,6 +114,7 @@ class Determine(QFrame):
         assert self.test
         from_file = self.source.value == _FILE
         self.file_part.setVisible(from_file)
+        self.file_buttons.setVisible(bool(self.test.designs))
         parameters = () if from_file else self.test.sources[self.source.currentIndex()].parameters
         self.fields.show_parameters(parameters)
         # An example n would let a half-typed result fill the inputs with a number that the user never gave.

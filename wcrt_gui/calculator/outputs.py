@@ -22,7 +22,8 @@ class Outputs(QWidget):
     def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
         self.rows = dict(rows)
         while len(self._lines) < len(rows):
-            name, value = Text(kind="muted", wrap=False), Text()
+            name, value = Text(kind="muted", wrap=False), Text(wrap=False)
+            name.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # these paint faster
             name.setAlignment(Qt.AlignmentFlag.AlignTop)
             value.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
             self._grid.addWidget(name, len(self._lines), 0)
@@ -30,5 +31,5 @@ class Outputs(QWidget):
             self._lines.append((name, value))
         for place, line in enumerate(self._lines):
             for label, text in zip(line, rows[place] if place < len(rows) else ("", ""), strict=True):
-                label.setText(text.replace(", p ", "\np "))
+                label.say(text.replace(", p ", "\np "))
                 label.setVisible(place < len(rows))

@@ -76,6 +76,7 @@ def _paint_area(painter: QPainter, style: Style, frame: Frame, area: Area) -> No
         return
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(style.colours.ink(area.ink, area.opacity))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, area.is_band)  # a tint is too faint to need it
     for run in runs(~np.isnan(low + high)):
         painter.drawPolygon(
             _polygon(np.concatenate([x[run], x[run][::-1]]), np.concatenate([low[run], high[run][::-1]]))

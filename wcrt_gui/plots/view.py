@@ -55,8 +55,8 @@ class PanelView(pg.ViewBox):
         if self.panel.y.label:
             heights = frame.y([value for value, _ in self.left.labelled]).tolist()
             painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in heights])
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for mark in self.panel.marks:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_mark(painter, style, frame, mark)
         for label in self.labels:
             paint_label(painter, style, label)

@@ -104,9 +104,10 @@ class Text(QLabel):
             self.hide()
 
     def say(self, text: str) -> None:
-        self.setText(text)
-        if self._optional:
-            self.setVisible(bool(text))
+        if text != self.text():
+            self.setText(text)
+            if self._optional:
+                self.setVisible(bool(text))
 
 
 class Field(QLineEdit):

@@ -141,7 +141,7 @@ class ResultTabs(QTabWidget, Generic[T]):
         self._tabs: list[_Tab] = []
         self.tabBar().setAccessibleName(name)
         self.as_table = _toggle("Show as table", "Show the numbers behind this plot.")
-        self.enlarge = _toggle("Enlarge", "Give this the whole window, as for a projector.")
+        self.enlarge = _toggle("En&large", "Give this the whole window, as for a projector.")
         self.as_table.toggled.connect(self._draw)
         self.setCornerWidget(holding(row(self.as_table, self.enlarge, spacing=0)))
         self.enlarge.hide()
