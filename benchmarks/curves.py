@@ -53,7 +53,7 @@ CASES = {
 
 
 def milliseconds(work: Callable[[], object]) -> float:
-    return 1000 * min(timeit.repeat(work, timer=time.process_time, number=3, repeat=9)) / 3
+    return 1000 * min(timeit.repeat(work, timer=time.process_time, number=2, repeat=3)) / 2
 
 
 def compare(test: str, effects: list[float]) -> None:
@@ -66,7 +66,8 @@ def compare(test: str, effects: list[float]) -> None:
         return wcrt.n_curve(test, effects, **inputs)
 
     np.testing.assert_allclose(ours(), baseline(), rtol=1e-9)
-    slow, fast = milliseconds(baseline), milliseconds(ours)
+    # In turns, so that both meet the same load on the machine.
+    slow, fast = np.min([(milliseconds(baseline), milliseconds(ours)) for _ in range(12)], axis=0)
     print(
         f"{test:13} {len(effects):6,} points  brentq {slow:7.1f} ms  WCRT {fast:6.2f} ms  {slow / fast:5.1f} "
         "times faster"

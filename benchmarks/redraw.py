@@ -3,11 +3,14 @@
     xvfb-run -s "-screen 0 1366x768x24" python benchmarks/redraw.py
 
 Every keystroke gives a study that has not been seen, so no cache helps. Times are elapsed, and include painting.
+The cases take turns over several rounds. The best round shows the program, and the worst what else the machine did.
 """
 
+import itertools
 import os
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
@@ -19,31 +22,33 @@ from wcrt_gui.application import collect_garbage_on_this_thread, make_applicatio
 from wcrt_gui.self_test.driver import Driver
 from wcrt_gui.window import MainWindow
 
-CHANGES = 90
+CHANGES, ROUNDS = 30, 7
+_FRESH = itertools.count()
 CASES = (
     ("Correlation", "correlation", "r", "0.23", {}),
-    ("Means", "one-sample-t", "mean", "4.5", {}),
+    ("Means", "one-sample-t", "mean", "4.5", {"theta": "0"}),
     ("Means", "welch-t", "mean_a", "5.4", {}),
-    ("Means", "welch-t", "effect2", "-0.2", {}),
     ("Means", "welch-t", "mean_a", "4.9", {}),
     ("Means", "welch-t", "mean_a", "5.5", {"theta": "0.3"}),
+    ("Means", "welch-t", "effect2", "-0.2", {"theta": "0"}),
 )
 
 
-def timed(change: Callable[[int], None], prepare: Callable[[int], None] = lambda step: None) -> np.ndarray:
+def timed(change: Callable[[int], None], prepare: Callable[[int], None] = lambda step: None) -> float:
     times = []
     for step in range(CHANGES):
         prepare(step)
-        QTest.qWait(5)
+        for _ in range(3):
+            QApplication.processEvents()
         start = time.perf_counter()
         change(step)
         for _ in range(3):  # layout, then the scene's update, then the paint
             QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - start))
-    return np.quantile(times, [0.5, 0.95])
+    return float(np.median(times))
 
 
-def bare_plot() -> np.ndarray:
+def bare_plot() -> float:
     plot, x = pg.PlotWidget(), np.linspace(0, 1, 500)
     curve = plot.plot(pen=pg.mkPen(width=2), antialias=True)
     plot.resize(770, 450)
@@ -54,12 +59,12 @@ def bare_plot() -> np.ndarray:
     return times
 
 
-def keystrokes(user: Driver, name: str, start: str) -> np.ndarray:
+def keystrokes(user: Driver, name: str, start: str) -> float:
     field, painted = user.bench.inputs.editor(name), []
     original = user.bench.plot.drawForeground
 
     def prepare(step: int) -> None:
-        user.bench.inputs.set_text(name, f"{start}{step:02}")
+        user.bench.inputs.set_text(name, f"{start}{next(_FRESH) * 37 % 10_000:04}")
         field.setFocus()
         field.end(False)
 
@@ -77,20 +82,24 @@ def keystrokes(user: Driver, name: str, start: str) -> np.ndarray:
 
 def main() -> None:
     collect_garbage_on_this_thread(make_application())
-    baseline = bare_plot()
-    print(f"{'bare pyqtgraph plot':48} median {baseline[0]:5.1f} ms  95th percentile {baseline[1]:5.1f} ms")
     window = MainWindow()
     user = Driver(window)
     window.show()
     QTest.qWaitForWindowExposed(window)
-    for family, test, name, start, settings in CASES:
-        user.choose_test(family, test)
-        user.fill(**settings)
-        median, slow = keystrokes(user, name, start)
-        state = "significant" if user.bench.evaluation.study.observed.significant else "not significant"
-        label = ", ".join([test, name, state, *settings])
-        print(f"{label:48} median {median:5.1f} ms  95th percentile {slow:5.1f} ms  {median / baseline[0]:4.1f} × bare")
-    window.document.history.setClean()
+    medians: dict[str, list[float]] = defaultdict(list)
+    for _ in range(ROUNDS):
+        medians["bare pyqtgraph plot"].append(bare_plot())
+        user.menu("new")
+        for family, test, name, start, settings in CASES:
+            user.choose_test(family, test)
+            user.fill(**settings)
+            median = keystrokes(user, name, start)
+            state = "significant" if user.bench.evaluation.study.observed.significant else "not significant"
+            medians[f"{test}, {name}, {state}" + ", SD band" * bool(user.bench.evaluation.answer.theta)].append(median)
+        window.document.history.setClean()
+    for label, times in medians.items():
+        ratio = min(times) / min(medians["bare pyqtgraph plot"])
+        print(f"{label:40} best round {min(times):5.1f} ms  worst {max(times):5.1f} ms  {ratio:4.1f} × bare")
     window.close()
 
 

@@ -1,5 +1,6 @@
 """Null distributions of the signed statistics."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import lru_cache
@@ -33,9 +34,9 @@ class Distribution(ABC):
 
     def critical(self, tail: float, df: Numbers) -> Numbers:
         """`quantile` for whole curves at once: within 1e-12 of it, and much faster."""
-        if np.size(df) <= 24 or np.ndim(df) == 0:
+        if np.size(df) <= 40:
             return self.quantile(tail, df)
-        smallest = 4.0 ** np.floor(np.log2(np.min(df)) / 2)
+        smallest = 4.0 ** math.floor(math.log2(df.min()) / 2)
         series = _log_quantile_series(self, tail, smallest)
         if series is None:
             return self.quantile(tail, df)

@@ -93,7 +93,8 @@ class MainWindow(QMainWindow):
         self._show_modified()
 
     def _show_modified(self) -> None:
-        self.setWindowModified(self.document.modified)
+        if self.isWindowModified() != self.document.modified:  # each call is a round trip to the window manager
+            self.setWindowModified(self.document.modified)
 
     def _enable_offers(self) -> None:
         offer = self.front().offer()

@@ -86,12 +86,12 @@ def test_the_tab_order_follows_the_form_after_it_is_rebuilt(user, qtbot):
 
 
 def test_text_grows_for_a_projector_without_widening_the_window(user):
-    before = user.bench.plot.look.text_pixels, user.bench.verdict.fontMetrics().height()
+    before = user.bench.plot.look.text_pixels, user.bench.verdict.label.fontMetrics().height()
     for _ in range(5):
         user.menu("larger")
     assert (
         user.bench.plot.look.text_pixels >= 1.9 * before[0]
-        and user.bench.verdict.fontMetrics().height() >= 1.8 * before[1]
+        and user.bench.verdict.label.fontMetrics().height() >= 1.8 * before[1]
     )
     assert user.window.size().toTuple() == (1366, 700) and user.bench.outputs.isVisible()
 

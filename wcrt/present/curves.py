@@ -95,7 +95,7 @@ def _study_marks(
             Area(np.array(never), np.full(2, -np.inf), np.full(2, np.inf), "Never reverses", "muted", 0.3, True)
         )
     if theta:
-        effects = np.append(curve.effects[:-1:3], high)
+        effects = np.append(curve.effects[:-1:4], high)
         least, greatest = drawn_band(study, effects, theta)
         name = f"SD ratio {1 - theta:.4g} to {1 + theta:.4g}"
         marks.append(Area(effects, np.where(np.isfinite(least), np.maximum(least, 1), np.nan), greatest, name, 0, 0.25))
@@ -107,8 +107,9 @@ def _study_marks(
         name += f" (to become {'non-' * other.observed.significant}significant)" * changed
         marks += _branches(plot_curve(other, low, high), name, 2 + place, _STROKES[place % 3], 1.6, name_closing=False)
     effects = landmarks(study)
-    needed = first_reversals(study, effects).needed
-    shown = np.isfinite(needed) & (effects >= low) & (effects <= high)
+    effects = effects[(effects >= low) & (effects <= high)]
+    needed = curve.needed_at(effects)
+    shown = np.isfinite(needed)
     labels = tuple(
         f"{formatting.count(n)}\n{effect_statement(study, e)}"
         for e, n in zip(effects[shown], needed[shown], strict=True)

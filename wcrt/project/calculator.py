@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -116,7 +116,7 @@ class CalculatorForm:
         return form._with_suggestion() if own.get(_SUGGESTED) else form
 
     def _with_suggestion(self) -> "CalculatorForm":
-        if (study := self._study({})) is None:
+        if (study := self._study()[0]) is None:
             return self
         owner, effect = _owner(self.test), formatting.typed(_suggested_effect(study))
         return replace(
@@ -127,7 +127,7 @@ class CalculatorForm:
         """With worked-out inputs, and a nonrespondents' effect that can reverse them if the present one cannot."""
         stale = {p.name: "" for p in (*self.declaration.parameters, *VIEW_PARAMETERS[1:]) if p.optional}
         form = self.with_texts(**{**stale, **{name: formatting.typed(value) for name, value in inputs.items()}})
-        if (study := form._study({})) is not None and not _points_toward_reversal(study, form.texts.get("effect2")):
+        if (study := form._study()[0]) is not None and not _points_toward_reversal(study, form.texts.get("effect2")):
             form = form._with_suggestion()
         return replace(form, origin=origin)
 
@@ -148,8 +148,8 @@ class CalculatorForm:
         return self.asking(how_different(row.study, row.nonrespondents), Origin(row.finding.title, row.finding.waves))
 
     def evaluate(self) -> Evaluation:
-        errors: dict[str, str] = {}
-        texts, study = self.texts, self._study(errors)
+        study, study_errors = self._study()
+        texts, errors = self.texts, dict(study_errors)
         scenario = [RATE_PERCENT, N2, *([THETA] if self.declaration.has_sd_ratio else [])]
         if study and self.question == "how-many":
             scenario.append(effect_parameter(study))
@@ -163,14 +163,9 @@ class CalculatorForm:
                 errors[error.field or ""] = error.reason
         return Evaluation(study, answer, self._view(answer, errors), errors)
 
-    def _study(self, errors: dict[str, str]) -> Study | None:
-        parameters, texts = study_parameters(self.declaration), self.texts
-        errors |= {name: error.reason for name, error in read_all(parameters, texts)[1].items()}
-        try:
-            return None if errors else make_study(self.test, {p.name: texts.get(p.name) for p in parameters})
-        except InputError as error:
-            errors[error.field or ""] = error.reason
-            return None
+    def _study(self) -> tuple[Study | None, Mapping[str, str]]:
+        texts = self.texts
+        return _checked_study(self.test, tuple(texts.get(p.name) for p in study_parameters(self.declaration)))
 
     def _answer(self, study: Study, values: Mapping[str, float]) -> Answer:
         rate, theta = values["response_rate"], values.get("theta", 0.0)
@@ -198,6 +193,18 @@ class CalculatorForm:
             for name in ("m1", "m2", "m3"):
                 projections[PROJECTIONS[name]] = float(np.clip(projected[name], *answer.study.model.effect_range))
         return CurveView(alphas, low, high, values.get("count_high"), projections)
+
+
+@lru_cache(maxsize=8)
+def _checked_study(test: str, texts: tuple[str | None, ...]) -> tuple[Study | None, Mapping[str, str]]:
+    """The study, or the reason for every input that stands in its way."""
+    parameters = study_parameters(TESTS[test])
+    given = {parameter.name: text for parameter, text in zip(parameters, texts, strict=True)}
+    try:
+        return make_study(test, given), {}
+    except InputError as first:
+        errors = [first, *read_all(parameters, given)[1].values()]
+        return None, {error.field or "": error.reason for error in errors}
 
 
 def _points_toward_reversal(study: Study, text: str | None) -> bool:

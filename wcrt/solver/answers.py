@@ -8,7 +8,7 @@ import numpy as np
 
 from wcrt.errors import InputError
 from wcrt.solver.band import count_band, effect_band
-from wcrt.solver.counts import changes, first_reversals, reverses, whole_counts
+from wcrt.solver.counts import by_side, changes, earliest, reverses, reversing_sides
 from wcrt.solver.effects import significant_span
 from wcrt.study import Outcome, Study
 
@@ -92,16 +92,15 @@ def how_many(study: Study, effect2: float, nonrespondents: int | None = None, th
     if theta:
         least, greatest = count_band(study, effects, theta)
         band = float(least[0]), float(greatest[0])
-    found = first_reversals(study, effects)
+    sides = (study.side, -study.side) if study.either_side else (study.side,)
+    on_each_side = by_side(study, effects, sides, changes(study, effects, sides))
+    found = earliest(on_each_side[: len(reversing_sides(study))])
     if not np.isfinite(found.exact[0]):
         return HowMany(study, effect2, nonrespondents, theta, band=band)
     side, closes = int(found.side[0]), _finite(found.closes[0])
     counts = tuple(int(group[0]) for group in found.groups) if np.isfinite(found.needed[0]) else None
-    opposite = None
-    if study.either_side and (study.observed.significant or closes):
-        crossing = changes(study, effects, (-side,))[0, :, 0]
-        groups = whole_counts(study, crossing, effects, np.array([-side]), np.array([study.sd_ratio]))
-        opposite = int(total) if math.isfinite(total := np.sum(groups)) else None
+    other_side = [each.needed[0] for each in on_each_side if each.side[0] != side and math.isfinite(each.needed[0])]
+    opposite = int(other_side[0]) if other_side else None
     return HowMany(study, effect2, nonrespondents, theta, float(found.exact[0]), counts, side, closes, opposite, band)
 
 

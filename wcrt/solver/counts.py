@@ -22,7 +22,7 @@ def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:
 
 # The grids pass the ceiling, so that a narrow window just below it has neighbours on both sides.
 _BEYOND = 4 * MAX_N2
-_COARSE_GRID, _FINE_GRID = whole_grid(_BEYOND, 1.9, 5), whole_grid(_BEYOND, 1.05, 40)
+_COARSE_GRID, _FINE_GRID = whole_grid(_BEYOND, 1.9, 5), whole_grid(_BEYOND, 1.1, 24)
 
 
 def clearance(study: Study, counts: tuple[Numbers, ...], effect2: Numbers, side: Numbers, sd_ratio: Numbers) -> Floats:
@@ -71,24 +71,44 @@ class Reversals:
 
     @property
     def needed(self) -> Floats:
-        return np.asarray(np.sum(self.groups, axis=0))
+        return np.asarray(sum(self.groups))
 
 
 def first_reversals(study: Study, effects: Floats, sd_ratios: Floats | None = None) -> Reversals:
-    sides, size = reversing_sides(study), len(effects)
-    found = np.nan_to_num(changes(study, effects, sides, sd_ratios), nan=np.inf)
-    opens, closes = found[:, :, 0].ravel(), found[:, :, 1].ravel()
-    side = np.repeat(np.array(sides, dtype=float), size)
+    sides = reversing_sides(study)
+    return earliest(by_side(study, effects, sides, changes(study, effects, sides, sd_ratios), sd_ratios))
+
+
+def by_side(
+    study: Study, effects: Floats, sides: tuple[int, ...], found: Floats, sd_ratios: Floats | None = None
+) -> list[Reversals]:
+    """The first change of significance on each side, from what `changes` found."""
+    opens, closes = np.where(np.isnan(found[:, :, :2]), np.inf, found[:, :, :2]).reshape(-1, 2).T
+    size, side = len(effects), np.repeat(np.array(sides, dtype=float), len(effects))
     ratios = np.full(size, study.sd_ratio) if sd_ratios is None else sd_ratios
-    groups = whole_counts(study, opens, np.tile(effects, len(sides)), side, np.tile(ratios, len(sides)))
+    groups = _whole_counts(study, opens, np.tile(effects, len(sides)), side, np.tile(ratios, len(sides)))
+    if len(groups) > 1:
+        closes = np.where(closes < sum(groups), np.inf, closes)
+    parts = (slice(size * place, size * (place + 1)) for place in range(len(sides)))
+    return [Reversals(opens[at], tuple(group[at] for group in groups), side[at], closes[at]) for at in parts]
+
+
+def earliest(sides: list[Reversals]) -> Reversals:
+    if len(sides) == 1:
+        return sides[0]
     # Two groups' whole counts can miss a narrow window, so the side that crosses first need not reverse first.
-    needed = np.sum(groups, axis=0)
-    best = needed.reshape(len(sides), size).argmin(axis=0) * size + np.arange(size)
-    closes = np.where(closes < needed, np.inf, closes) if len(groups) > 1 else closes
-    return Reversals(found[:, :, 0].min(axis=0), tuple(group[best] for group in groups), side[best], closes[best])
+    one, other = sides
+
+    def pick(first: Floats, second: Floats) -> Floats:
+        return np.where(one.needed <= other.needed, first, second)
+
+    groups = tuple(map(pick, one.groups, other.groups))
+    return Reversals(
+        np.minimum(one.exact, other.exact), groups, pick(one.side, other.side), pick(one.closes, other.closes)
+    )
 
 
-def whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, ratios: Floats) -> tuple[Floats, ...]:
+def _whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, ratios: Floats) -> tuple[Floats, ...]:
     """The first whole counts past each crossing at which significance on `side` has changed, by re-testing."""
     model, rows = study.model, np.flatnonzero(np.isfinite(exact))
     was_significant = study.observed.significant & (side == study.side)
@@ -101,7 +121,7 @@ def whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, rat
     for attempt in range(len(attempts) + 1):
         if not rows.size:
             break
-        totals = attempts[attempt][rows] if attempt < len(attempts) else exact[rows, None] + _FINE_GRID[:-30] / 2
+        totals = attempts[attempt][rows] if attempt < len(attempts) else exact[rows, None] + _FINE_GRID[:-16] / 2
         counts = tuple(np.maximum(np.ceil(count), 1) for count in model.split(totals))
         significant = clearance(study, counts, effects[rows, None], side[rows, None], ratios[rows, None]) > 0
         changed = significant != was_significant[rows, None]

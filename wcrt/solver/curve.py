@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from wcrt.arrays import Floats
-from wcrt.solver.counts import changes, reversing_sides
+from wcrt.solver.counts import by_side, changes, earliest, reversing_sides
 from wcrt.solver.effects import limits
 from wcrt.study import Study
 
@@ -16,23 +16,32 @@ POINTS = 140
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """For each effect, the result is reversed while n2 lies in one of the windows."""
-
+    study: Study
     effects: Floats
-    windows: tuple[tuple[Floats, Floats], ...]  # (opens, closes); NaN where there is no window, ∞ if it stays open
+    found: Floats  # as `changes` gives it
+
+    @property
+    def windows(self) -> list[tuple[Floats, Floats]]:
+        """The result is reversed while n2 is in one of these: NaN where there is none, ∞ if it stays open."""
+        return [
+            (opens, np.where(np.isnan(closes) & ~np.isnan(opens), np.inf, closes))
+            for side in self.found
+            for opens, closes in zip(side.T[::2], side.T[1::2], strict=True)
+        ]
 
     @property
     def n2_exact(self) -> Floats:
         """The first crossing at each effect; NaN where no count reverses."""
-        return np.asarray(np.fmin.reduce([opens for opens, _ in self.windows]))
+        return np.asarray(np.fmin.reduce(self.found[:, :, 0]))
+
+    def needed_at(self, effects: Floats) -> Floats:
+        """Whole counts at some of the curve's own effects, which must be in ascending order."""
+        found = self.found[:, np.searchsorted(self.effects, effects)]
+        return earliest(by_side(self.study, effects, reversing_sides(self.study), found)).needed
 
 
 def curve_at(study: Study, effects: Floats) -> Curve:
-    windows = []
-    for found in changes(study, effects, reversing_sides(study)):
-        for opens, closes in zip(found.T[::2], found.T[1::2], strict=True):
-            windows.append((opens, np.where(np.isnan(closes) & ~np.isnan(opens), np.inf, closes)))
-    return Curve(effects, tuple(windows))
+    return Curve(study, effects, changes(study, effects, reversing_sides(study)))
 
 
 def default_range(study: Study) -> tuple[float, float]:
@@ -53,10 +62,16 @@ def default_range(study: Study) -> tuple[float, float]:
 
 
 def plot_effects(study: Study, low: float, high: float, points: int = POINTS) -> Floats:
-    """Evenly spaced effects, with more where the curve is steep: around the null value and at the limiting effect."""
+    """Even steps and the landmarks, with more where the curve is steep: at the null and the limiting effect."""
     model = study.model
     offsets = (high - low) * np.geomspace(1e-6, 0.03, points // 7)
-    parts = [np.linspace(low, high, points), model.null - offsets, np.array([model.null]), model.null + offsets]
+    parts = [
+        np.linspace(low, high, points),
+        landmarks(study),
+        model.null - offsets,
+        np.array([model.null]),
+        model.null + offsets,
+    ]
     if (limit := limits(study)).limiting is not None and limit.at_count:
         parts.append(limit.limiting + (model.null - limit.limiting) * np.linspace(1e-3, 1, points // 7) ** 2)
     effects = np.unique(np.concatenate(parts))

@@ -14,7 +14,8 @@ Margin = Callable[[Indices, Floats], Floats]
 
 _ZOOM = np.linspace(0, 1, 17)
 _MAX_ZOOMS = 14
-_RELATIVE = 2e-14
+_RELATIVE = 4e-15
+_CONVERGED = 1e-7  # of the first bracket: convergence is so fast by then that the step itself lands within rounding
 
 
 def all_zeros(margin: Margin, count: int, grid: Floats, *, whole: bool, tolerance: float) -> tuple[Floats, Mask]:
@@ -74,6 +75,7 @@ def _polish(
     (newest, other), (at_newest, at_other) = ends, values
     zeros, pending = np.empty(len(rows)), np.arange(len(rows))
     step = np.clip(at_newest / (at_newest - at_other), 1e-3, 1 - 1e-3)
+    short = _CONVERGED * np.abs(other - newest)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         while pending.size:
             x = newest + step * (other - newest)
@@ -91,7 +93,7 @@ def _polish(
             )
             least = (_RELATIVE * np.abs(x) + tolerance) / np.abs(width)
             # A safe step this short has converged, and need not wait for the far end of the bracket to follow.
-            done = ~(least < 0.5) | (at_x == 0) | (safe & (np.abs(step) < least))
+            done = ~(least < 0.5) | (at_x == 0) | (safe & (np.abs(step * width) < short[pending]))
             estimate = x + np.where(safe, step, 0) * width
             step = np.where(safe, np.minimum(step, 1 - least), 0.5)
             if done.any():

@@ -23,7 +23,8 @@ class Outputs(QWidget):
         self.rows = dict(rows)
         while len(self._lines) < len(rows):
             name, value = Text(kind="muted", wrap=False), Text(wrap=False)
-            name.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # these paint faster
+            for label in (name, value):
+                label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # much quicker to redraw
             name.setAlignment(Qt.AlignmentFlag.AlignTop)
             value.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
             self._grid.addWidget(name, len(self._lines), 0)

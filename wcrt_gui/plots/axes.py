@@ -80,6 +80,7 @@ class NumberAxis(pg.AxisItem):
         room = 1 if axis.bare else numbers + 2 * _TICK + (1.35 * line if axis.label else 0)
         (self.setWidth if self._upright else self.setHeight)(room)
         self._place_ticks()
+        self.update()
 
     def updateAutoSIPrefix(self) -> None:
         """The label is painted here, so pyqtgraph need not lay out its own at every change of range."""

@@ -18,6 +18,7 @@ class Header(pg.GraphicsWidget):
         super().__init__()
         self._style, self._title = style, ""
         self._named: list[Named] = []
+        self._looks: object = None
         self._places: list[QRectF] = []
         self._title_box = QRectF()
         self.setMinimumWidth(0)
@@ -25,9 +26,11 @@ class Header(pg.GraphicsWidget):
 
     def show_panel(self, panel: Panel, style: Style) -> None:
         named = [mark for mark in panel.marks if isinstance(mark, Named) and mark.name]
-        self._style, self._title = style, panel.title
-        self._named = sorted(named, key=lambda mark: isinstance(mark, Area))
-        self._arrange()
+        looks = [{k: v for k, v in vars(mark).items() if isinstance(v, str | int | float)} for mark in named]
+        if (style, panel.title, looks) != (self._style, self._title, self._looks):
+            self._style, self._title, self._looks = style, panel.title, looks
+            self._named = sorted(named, key=lambda mark: isinstance(mark, Area))
+            self._arrange()
 
     def _arrange(self) -> None:
         style, line = self._style, self._style.metrics.height() + 2
@@ -45,6 +48,9 @@ class Header(pg.GraphicsWidget):
         if height != self.maximumHeight():
             self.setFixedHeight(height)
         self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.rect()).adjusted(-1, 0, 24, 0)  # a long name may run into the margin
 
     def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
         style, left = self._style, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

@@ -16,7 +16,7 @@ from wcrt_gui.plots.style import Frame, Style
 _DIRECTIONS = np.array([(0, 1), (1, 1), (-1, 1), (0, -1), (-1, -1), (1, -1), (-1, 0), (1, 0)], dtype=float)
 _GAPS = (6, 22, 44)
 _ALONG_RULE = np.array([0.01, 0.25, 0.5, 0.75, 0.99])
-_SAMPLE_PIXELS = 5
+_SAMPLE_PIXELS = 9
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,8 @@ def _with_crossings(rect: QRectF, x: Floats, *heights: Floats) -> list[Floats]:
         for edge in (rect.top(), rect.bottom()):
             at = np.flatnonzero((y[:-1] - edge) * (y[1:] - edge) < 0)
             places.append(at + (edge - y[at]) / (y[at + 1] - y[at]))
+    if not any(map(len, places[1:])):
+        return [x.clip(rect.left(), rect.right()), *heights]
     merged = np.sort(np.concatenate(places))
     return [np.interp(merged, steps, values) for values in (x.clip(rect.left(), rect.right()), *heights)]
 

@@ -3,7 +3,7 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
 from PySide6.QtGui import QFontInfo, QPainter
-from PySide6.QtWidgets import QApplication, QFrame, QGraphicsView
+from PySide6.QtWidgets import QApplication, QFrame, QGraphicsItem, QGraphicsView
 
 from wcrt.content import Figure, Panel
 from wcrt_gui import theme
@@ -122,6 +122,8 @@ class FigureView(pg.GraphicsLayoutWidget):
             row, column = (step * index for step, index in zip((3, 2), divmod(place, figure.columns), strict=True))
             for item, down, right in ((view.header, 0, 1), (view.left, 1, 0), (view, 1, 1), (view.bottom, 2, 1)):
                 grid.addItem(item, row + down, column + right)
+                if item is not view and self._fixed_style is None:
+                    item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)  # most redraws leave these alone
             grid.setRowStretchFactor(row + 1, 1)
             grid.setColumnStretchFactor(column + 1, 1)
             grid.setRowSpacing(row + 2, gap)

@@ -66,18 +66,32 @@ class View(QWidget):
             self.document.turn_to("survey")
 
 
-class Verdict(Text):
-    """It keeps room for two lines, so that the plot below does not jump as the sentence changes."""
+class Verdict(QWidget):
+    """A sentence that changes with each keystroke.
+
+    It keeps room for some lines, so that the plot below does not jump. Its label is outside any layout, so that a new
+    sentence does not make the whole page lay itself out again.
+    """
 
     def __init__(self, kind: str = "verdict", lines: int = 2) -> None:
-        self._lines = lines
-        super().__init__(kind=kind)
-        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+        super().__init__()
+        self._lines, self.label = lines, Text(kind=kind)
+        self.label.setParent(self)
+        self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
 
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() in (QEvent.Type.FontChange, QEvent.Type.StyleChange):
-            self.setMinimumHeight(self._lines * self.fontMetrics().lineSpacing() + 2)
+    def text(self) -> str:
+        return self.label.text()
+
+    def say(self, text: str) -> None:
+        self.label.say(text)
+
+    def event(self, event: QEvent) -> bool:
+        # The label posts a layout request whenever its text or its font changes.
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize, QEvent.Type.Show):
+            least = self._lines * self.label.fontMetrics().lineSpacing() + 2
+            self.label.resize(self.width(), max(least, self.label.heightForWidth(self.width())))
+            self.setFixedHeight(self.label.height())
+        return super().event(event)
 
 
 class Invitation(QWidget):
