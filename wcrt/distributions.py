@@ -40,12 +40,17 @@ class Distribution(ABC):
         series = _log_quantile_series(self, tail, smallest)
         if series is None:
             return self.quantile(tail, df)
-        return np.exp(np.polynomial.chebyshev.chebval(2 * smallest / df - 1, series))
+        position = 2 * smallest / df - 1
+        total = np.full(df.shape, series[-1])
+        for coefficient in series[-2::-1].tolist():  # in place, since most of the time would go on making arrays
+            total *= position
+            total += coefficient
+        return np.exp(total, out=total)
 
 
 @lru_cache(maxsize=256)
 def _log_quantile_series(distribution: Distribution, tail: float, smallest_df: float) -> Floats | None:
-    """A Chebyshev series for the log quantile in 1/df, from `smallest_df` to infinity; None if it does not converge."""
+    """A polynomial in 1/df for the log quantile, from `smallest_df` up; None if none is exact enough."""
     angles = np.pi * (np.arange(_NODES) + 0.5) / _NODES
     values = np.log(distribution.quantile(tail, 2 * smallest_df / (np.cos(angles) + 1)))
     centre = values.mean()
@@ -54,7 +59,8 @@ def _log_quantile_series(distribution: Distribution, tail: float, smallest_df: f
     noise = max(4e-15, 3 * np.abs(series[-_NODES // 4 :]).max())
     if noise > 1e-13:
         return None
-    return np.asarray(series[: np.flatnonzero(np.abs(series) > noise).max(initial=0) + 1])
+    powers = np.polynomial.chebyshev.cheb2poly(series[: np.flatnonzero(np.abs(series) > noise).max(initial=0) + 1])
+    return np.asarray(powers) if np.abs(powers).sum() < 100 else None  # larger terms would cancel and lose digits
 
 
 def _df_text(df: float) -> str:

@@ -1,6 +1,7 @@
 """How many nonrespondents: from an effect to a count."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -22,7 +23,14 @@ def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:
 
 # The grids pass the ceiling, so that a narrow window just below it has neighbours on both sides.
 _BEYOND = 4 * MAX_N2
-_COARSE_GRID, _FINE_GRID = whole_grid(_BEYOND, 1.9, 5), whole_grid(_BEYOND, 1.1, 24)
+_FINE_GRID = whole_grid(_BEYOND, 1.1, 24)
+
+
+@cache
+def _coarse_grid(digits_of_n1: int) -> Floats:
+    """Once nonrespondents far outnumber respondents, the statistic has one turn at most, and wide steps will do."""
+    far = 10.0 ** (digits_of_n1 + 2)
+    return np.union1d(whole_grid(far, 1.9, 5), np.rint(np.geomspace(far, _BEYOND, 22 - 2 * digits_of_n1)[1:]))
 
 
 def clearance(study: Study, counts: tuple[Numbers, ...], effect2: Numbers, side: Numbers, sd_ratio: Numbers) -> Floats:
@@ -54,7 +62,8 @@ def changes(study: Study, effects: Floats, sides: tuple[int, ...], sd_ratios: Fl
 
     candidates = model.closed_form_counts(effect, side * study.observed.critical)
     if candidates is None:
-        zeros, _ = all_zeros(margin, count, _FINE_GRID if count <= _FEW else _COARSE_GRID, whole=True, tolerance=1e-13)
+        grid = _FINE_GRID if count <= _FEW else _coarse_grid(min(len(str(int(model.n1))), 9))
+        zeros, _ = all_zeros(margin, count, grid, whole=True, tolerance=1e-13)
     else:
         zeros = whole_zeros_among(margin, candidates, _BEYOND)
     return np.where(zeros <= MAX_N2, zeros, np.nan).reshape(len(sides), len(effects), zeros.shape[1])

@@ -74,7 +74,7 @@ class _Placer:
             (centres + size / 2).T[:, :, None],
             self.frame.rect,
         )
-        covered = ((self.x > left) & (self.x < right) & (self.y > top) & (self.y < bottom)).sum(axis=1)
+        covered = ((self.x > left - 3) & (self.x < right + 3) & (self.y > top - 1) & (self.y < bottom + 1)).sum(axis=1)
         others = self.taken.T
         clashes = ((left < others[2]) & (right > others[0]) & (top < others[3]) & (bottom > others[1])).sum(axis=1)
         outside = (left < rect.left()) | (right > rect.right()) | (top < rect.top()) | (bottom > rect.bottom())
