@@ -3,7 +3,7 @@
 The names in `__all__` are the public interface. Everything in the submodules may change between releases.
 """
 
-from wcrt.api import available_tests, n_curve, screen, solve, summarise
+from wcrt.api import available_tests, determine, n_curve, screen, solve, summarise
 from wcrt.errors import InputError
 from wcrt.failsafe import FailSafe, fail_safe_n
 from wcrt.results import Result
@@ -24,6 +24,7 @@ __all__ = [
     "Table",
     "__version__",
     "available_tests",
+    "determine",
     "fail_safe_n",
     "n_curve",
     "read_pasted",

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from wcrt.arrays import Floats
 from wcrt.errors import InputError
-from wcrt.families import TESTS
+from wcrt.families import TESTS, find_test
 from wcrt.questions import ask
 from wcrt.results import Result, result_of
 from wcrt.solver.curve import curve_at
@@ -68,6 +68,24 @@ def n_curve(test: str, effects: ArrayLike, **inputs: float | str | None) -> Floa
     if not np.all((values >= low) & (values <= high)):
         raise InputError(f"Every effect must lie between {low:.6g} and {high:.6g}.", "effects")
     return curve_at(study, values.ravel()).n2_exact.reshape(values.shape)
+
+
+def determine(
+    test: str, source: str, **values: float | str | Sequence[float] | Sequence[Sequence[float]]
+) -> Mapping[str, float]:
+    """A test's inputs from what a paper reports, ready for `solve`. The sources are those of `wcrt determine`.
+
+    Examples
+    --------
+    >>> determine("regression", "estimate", estimate=2, se=0.4, n=100, covariates=3)
+    {'t': 5.0, 'n': 100.0, 'covariates': 3.0}
+    >>> round(determine("chi-square", "table", table=[[20, 30], [40, 12]])["chi2"], 3)
+    14.347
+    """
+    sources = {each.id: each for each in find_test(test).sources}
+    if source not in sources:
+        raise InputError(f"“{source}” is not one of {', '.join(sources)}.", "source")
+    return sources[source].determine(values).inputs
 
 
 def summarise(test: str, table: Table, **choices: float | str | Sequence[str]) -> Mapping[str, float]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from wcrt.arrays import Floats, Numbers
 from wcrt.distributions import Distribution
+from wcrt.errors import InputError
 from wcrt.parameters import SD_RATIO, Parameter
 from wcrt.samples import Design
 
@@ -79,9 +80,18 @@ class Determined:
 class Source:
     """A way to reach a test's inputs from what a paper reports, or from pasted numbers."""
 
+    id: str
     label: str
     parameters: tuple[Parameter, ...]
     convert: Callable[[Mapping[str, Any]], Determined]
+
+    def determine(self, given: Mapping[str, object]) -> Determined:
+        known = [parameter.name for parameter in self.parameters]
+        if unknown := [name for name in given if name not in known]:
+            raise InputError(f"“{self.id}” has no such input. It takes {', '.join(known)}.", unknown[0])
+        return self.convert(
+            {parameter.name: parameter.read(given.get(parameter.name)) for parameter in self.parameters}
+        )
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,10 @@ from fractions import Fraction
 from wcrt.errors import InputError
 
 MAX_PASTED_CHARACTERS = 5_000_000
+_NOT_HEADINGS = ("NA", "N/A", "nan", "NaN", "None", "inf")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _SIGNS_AND_GAPS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u2009\u202f'’", " "))
+_SIGNS_AND_GAPS |= str.maketrans("０１２３４５６７８９．", "0123456789.")  # type: ignore[arg-type]
 
 
 def _grouped(text: str, separator: str) -> bool:
@@ -66,7 +68,7 @@ def split_list(text: str) -> list[str]:
 def parse_numbers(text: str) -> list[float]:
     """Read a pasted row or column of numbers. A first line that starts with a letter is its heading."""
     first, _, rest = text.strip().partition("\n")
-    body = (rest if first[:1].isalpha() else text).strip()
+    body = (rest if first[:1].isalpha() and first.strip() not in _NOT_HEADINGS else text).strip()
     if "\t" in body and "\n" in body:
         raise InputError("This has several columns. Paste one, or choose “Columns of a data file” and paste there.")
     values = []

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal
@@ -59,9 +59,9 @@ class Parameter:
         if self.kind == "text":
             return str(given).strip()
         if self.kind == "numbers":
-            return parse_numbers(str(given))
+            return parse_numbers(_as_lines(given))
         if self.kind in ("matrix", "counts"):
-            return parse_grid(str(given), counts=self.kind == "counts")
+            return parse_grid(_as_lines(given), counts=self.kind == "counts")
         if isinstance(given, str):
             given = given.strip().removesuffix("%") if self.kind == "percent" else given
             value = parse_share(given) if self.kind == "share" else parse_number(given, count=self.kind == "count")
@@ -89,6 +89,17 @@ class Parameter:
         if value <= self.low:
             return f"above {low}" if self.exclusive else f"at least {low}"
         return f"below {high}" if self.exclusive else f"at most {high}"
+
+
+def _as_lines(given: object) -> str:
+    """A script's list, or list of rows, as the text that could have been pasted."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return str(given)
+    lines = (
+        "\t".join(map(str, row)) if isinstance(row, Iterable) and not isinstance(row, str) else str(row)
+        for row in given
+    )
+    return "\n".join(lines)
 
 
 def slug(text: str) -> str:

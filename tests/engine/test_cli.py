@@ -64,6 +64,19 @@ def test_bad_input_gives_one_message_and_status_2(run, words, cause):
     assert cause in run(*words.split(), status=2)
 
 
+def test_determine(run, shared):
+    matrix = "1 / -.412 1 / -.289 .265 1 / .416 -.312 -.360 1"  # Min and Frank's Table 1
+    words = "determine", "regression", "matrix", "--matrix", matrix, "--outcome", 4, "--predictor", 1, "--n", 23591
+    assert run(*words)["covariates"] == 2
+    assert run(*words, "--effect2", 0)["m_resize"] == approx(514.7, abs=0.05)
+    words = "determine", "correlation", "data", shared / "survey/scale_sums.csv", "--x", "INTENT", "--y", "ENJOY"
+    assert run(*words, "--effect2", -0.1)["n2_needed"] == 427
+    assert "--se" in run("determine", "regression", "estimate", "--estimate", 2, status=2)
+    assert wcrt.determine("welch-t", "numbers", a=[1.5, 2.5], b=(3, 4, 8))["mean_b"] == 5
+    with pytest.raises(wcrt.InputError, match="Value 1"):
+        wcrt.determine("one-sample-t", "numbers", values=[math.nan, 1, 2])
+
+
 def test_batch_on_the_reference_cases(run, shared):
     found = run("batch", shared / "reference/solver_cases.csv")
     assert len(found) == 780

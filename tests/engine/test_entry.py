@@ -1,5 +1,6 @@
 """Numbers and results as people type them, and numbers as papers print them."""
 
+import os
 import random
 
 import pytest
@@ -25,6 +26,7 @@ from wcrt.parameters import ALPHA, N2, RATE_PERCENT, read_all
         (" +3 ", 3),
         ("0,435", 0.435),
         (",5", 0.5),
+        ("０．５", 0.5),
         ("1.245", 1.245),
         ("1,234.5", 1234.5),
         ("1.234,5", 1234.5),
@@ -61,7 +63,7 @@ def test_pasted_lists(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("1\n2\nn/a\n4", "Value 3"), ("NA\n1\n2\nx", "Value 3"), ("1\t2\n3\t4\n5\t6", "columns")]
+    ("text", "message"), [("1\n2\nn/a\n4", "Value 3"), ("NA\n1\n2", "Value 1"), ("1\t2\n3\t4\n5\t6", "columns")]
 )
 def test_a_pasted_list_is_never_read_in_part_or_run_together(text, message):
     with pytest.raises(wcrt.InputError, match=message):
@@ -232,10 +234,10 @@ def test_printed_effects_keep_their_meaning():
 
 
 def test_random_text_gives_a_value_or_a_refusal():
-    generator, accepted = random.Random(1), 0
+    generator, accepted = random.Random(int(os.environ.get("FUZZ_SEED", 1))), 0
     pieces = [*"0123456789.,;-−+eE% \t\n()=*—", "t(", "F(", "χ²(", "N = ", "r", "1,245", "1e308", "٣", "²", "\0", "nan"]
     sources = [source for test in TESTS.values() for source in test.sources]
-    for _ in range(1500):
+    for _ in range(40 * int(os.environ.get("FUZZ_ROUNDS", 40))):
         text, source = "".join(generator.choices(pieces, k=generator.randint(1, 12))), generator.choice(sources)
         texts = {
             p.name: generator.choice([text, "3", ".5", "1 .2\n.2 1", "4 5 6\n7 8 1e308"]) for p in source.parameters

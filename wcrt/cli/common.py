@@ -98,4 +98,4 @@ def read(arguments: argparse.Namespace) -> Table:
     project = load_project(arguments.file)
     if project.data is None:
         raise InputError(f"“{arguments.file.name}” holds no data.")
-    return (project.analysable() if arguments.command == "interaction" else None) or project.data.table
+    return (project.analysable() if arguments.command in ("interaction", "determine") else None) or project.data.table

@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Sequence
 
-from wcrt.cli import analyses, files, screen, studies
+from wcrt.cli import analyses, determine, files, screen, studies
 from wcrt.cli.common import Parser, flag
 from wcrt.cli.files import settling_hint
 from wcrt.errors import InputError
@@ -21,7 +21,7 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"wcrt {__version__}")
     parser.add_argument("--json", action="store_true", help="print one JSON value")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (studies, screen, analyses, files):
+    for module in (studies, determine, screen, analyses, files):
         module.register(commands)
     return parser
 

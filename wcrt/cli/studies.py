@@ -14,6 +14,7 @@ from wcrt.present import outputs, verdict
 from wcrt.present.supplements import supplement_of
 from wcrt.questions import NONRESPONDENTS, ask
 from wcrt.results import result_of
+from wcrt.solver.answers import Answer
 from wcrt.study import study_parameters
 from wcrt.tables import read_table
 
@@ -25,7 +26,7 @@ _QUESTIONS = (
 )
 
 
-def _parameters(test: str) -> tuple[Parameter, ...]:
+def solve_parameters(test: str) -> tuple[Parameter, ...]:
     declaration = TESTS[test]
     effect2 = replace(_EFFECT2, help=f"{_EFFECT2.help} {declaration.scale.help}")
     band = (THETA,) if declaration.has_sd_ratio else ()
@@ -33,8 +34,7 @@ def _parameters(test: str) -> tuple[Parameter, ...]:
     return (*study_parameters(declaration), *unsided, effect2, *_QUESTIONS[1:], NONRESPONDENTS, *band)
 
 
-def _solve(arguments: Namespace) -> Output:
-    answer = ask(arguments.test, common.given(arguments, _parameters(arguments.test)))
+def answer_output(answer: Answer, *, working: bool = False) -> Output:
     blocks: list[Block] = [
         Paragraph(" ".join([verdict.verdict(answer), *verdict.details(answer)])),
         Sheet("", ("", ""), outputs.output_rows(answer)),
@@ -43,10 +43,15 @@ def _solve(arguments: Namespace) -> Output:
         blocks += [Paragraph(supplement.meaning(answer.study, answer.nonrespondents)), supplement.sheet(answer.study)]
     blocks += (
         outputs.working(answer)
-        if arguments.working
+        if working
         else [Paragraph(f"Assumption: {verdict.assumption(answer.study.declaration)}")]
     )
     return Output(result_of(answer).as_dict(), blocks)
+
+
+def _solve(arguments: Namespace) -> Output:
+    answer = ask(arguments.test, common.given(arguments, solve_parameters(arguments.test)))
+    return answer_output(answer, working=arguments.working)
 
 
 def _batch(arguments: Namespace) -> Output:
@@ -66,7 +71,7 @@ def register(commands: Commands) -> None:
     tests = solve.add_subparsers(dest="test", required=True, metavar="TEST")
     for test in TESTS.values():
         parser = common.add_command(tests, test.id, test.name, _solve)
-        common.add_parameters(parser, _parameters(test.id))
+        common.add_parameters(parser, solve_parameters(test.id))
         parser.add_argument("--working", action="store_true", help="show the combined test step by step")
     parser = common.add_command(commands, "batch", "Solve a table with one study on each row.", _batch)
     common.add_file(parser)

@@ -151,16 +151,19 @@ ANOVA = Declaration(
     example_effect="-0.1",
     sources=(
         Source(
+            "p",
             "Reported p and n",
             (P_VALUE, _N, _GROUPS),
             lambda v: _with_f(RootF(v["groups"] - 1).quantile(v["p_value"], _error_df(v)) ** 2, v),
         ),
         Source(
+            "effect",
             "Effect size η² and n",
             (Parameter("eta2", "η²", "The share of variance between groups.", "share", 0, 1, True), _N, _GROUPS),
             _from_eta,
         ),
         Source(
+            "groups",
             "Group sizes, means and SDs",
             (Parameter("table", "Groups", "One line for each group: n, mean, SD.", "matrix"),),
             _from_groups,

@@ -145,16 +145,19 @@ CHI_SQUARE = Declaration(
     example_effect="-0.1",
     sources=(
         Source(
+            "table",
             "Table of counts",
             (Parameter("table", "Counts", "One line for each row of the table, without totals.", "counts"),),
             _from_table,
         ),
         Source(
+            "p",
             "Reported p and n",
             (P_VALUE, _DF, _N),
             lambda v: _with_chi2(RootChiSquare().quantile(v["p_value"], v["df"]) ** 2, v),
         ),
         Source(
+            "effect",
             "Effect size w and n",
             (Parameter("w", "Cohen’s w", SCALE.help, low=0, high=100), _DF, _N),
             lambda v: _with_chi2(v["n"] * v["w"] ** 2, v),

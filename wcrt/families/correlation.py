@@ -127,11 +127,15 @@ CORRELATION = Declaration(
     "its sample size minus 3.",
     example_effect="-0.1",
     sources=(
-        Source("Reported t and n", (statistic_input("t"), _N), lambda v: _from_t(v["statistic"], v["n"])),
+        Source("statistic", "Reported t and n", (statistic_input("t"), _N), lambda v: _from_t(v["statistic"], v["n"])),
         Source(
-            "Reported p and n", (*P_INPUTS, _N), lambda v: _from_t(statistic_from_p(v, StudentT(), v["n"] - 2), v["n"])
+            "p",
+            "Reported p and n",
+            (*P_INPUTS, _N),
+            lambda v: _from_t(statistic_from_p(v, StudentT(), v["n"] - 2), v["n"]),
         ),
         Source(
+            "effect",
             "Effect size r and df",
             (
                 parameters.correlation("r", "r", SCALE.help),
@@ -140,6 +144,7 @@ CORRELATION = Declaration(
             lambda v: Determined({"n": v["df"] + 2, "r": v["r"]}),
         ),
         Source(
+            "numbers",
             "Pasted numbers",
             (
                 Parameter("x", "X", "The first variable, one value per respondent.", "numbers"),

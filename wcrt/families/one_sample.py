@@ -110,16 +110,19 @@ def _from_two_means(values: Mapping[str, Any]) -> Determined:
 def _reported(distribution: Distribution, n: Parameter) -> tuple[Source, ...]:
     return (
         Source(
+            "statistic",
             f"Reported {distribution.symbol} and n",
             (statistic_input(distribution.symbol), n),
             lambda v: _from_effect(v["statistic"] / math.sqrt(v["n"]), v["n"]),
         ),
         Source(
+            "p",
             "Reported p and n",
             (*P_INPUTS, n),
             lambda v: _from_effect(statistic_from_p(v, distribution, v["n"] - 1) / math.sqrt(v["n"]), v["n"]),
         ),
         Source(
+            "effect",
             "Effect size d and n",
             (Parameter("d", "Cohen’s d", SCALE.help, low=-100, high=100), n),
             lambda v: _from_effect(v["d"], v["n"]),
@@ -143,7 +146,9 @@ _PAIRS = replace(_N, label="Pairs", help="The number of respondents with both me
 _MU0 = Parameter(
     "mu0", "Null value μ₀", "The mean under the null hypothesis.", default=0.0, group="hypothesis", example="3"
 )
-_PASTED = Source("Pasted numbers", (Parameter("values", "Values", "One value per respondent.", "numbers"),), _from_list)
+_PASTED = Source(
+    "numbers", "Pasted numbers", (Parameter("values", "Values", "One value per respondent.", "numbers"),), _from_list
+)
 _COLUMN = Design("One column", (Role("y", "Column", samples.number_columns),), _one_column)
 
 ONE_SAMPLE_T = Declaration(
@@ -189,6 +194,7 @@ PAIRED_T = replace(
     sources=(
         *_reported(StudentT(), _PAIRS),
         Source(
+            "two-means",
             "Two means, SDs and their r",
             (
                 Parameter("mean_1", "First mean", "The mean of the first measurement."),
@@ -201,6 +207,7 @@ PAIRED_T = replace(
             _from_two_means,
         ),
         Source(
+            "numbers",
             "Pasted numbers",
             (
                 Parameter("first", "First", "The first measurement of each respondent.", "numbers"),

@@ -193,7 +193,7 @@ ONE_PROPORTION = Declaration(
     assumption="Nonrespondents are pooled with respondents, and the score z test is rerun without a continuity "
     "correction.",
     example_effect="0.45",
-    sources=(Source("Counts", (_yes("yes", "With the outcome"), _N), _from_counts),),
+    sources=(Source("counts", "Counts", (_yes("yes", "With the outcome"), _N), _from_counts),),
     designs=(Design("One column", _OUTCOME_ROLES, _one_column),),
     extension=True,
 )
@@ -220,8 +220,11 @@ TWO_PROPORTIONS = Declaration(
     "the midpoint of the respondents’. The pooled z test is rerun.",
     example_effect="-0.1",
     sources=(
-        Source("Counts", (_yes("yes_a", "With it, A"), _N_A, _yes("yes_b", "With it, B"), _N_B), _from_counts),
         Source(
+            "counts", "Counts", (_yes("yes_a", "With it, A"), _N_A, _yes("yes_b", "With it, B"), _N_B), _from_counts
+        ),
+        Source(
+            "table",
             "Table of counts",
             (
                 Parameter(

@@ -165,6 +165,7 @@ REGRESSION = Declaration(
     example_effect="-0.1",
     sources=(
         Source(
+            "estimate",
             "Estimate and SE",
             (
                 Parameter("estimate", "Estimate b", "The coefficient."),
@@ -175,16 +176,19 @@ REGRESSION = Declaration(
             lambda v: _with_t(v["estimate"] / v["se"], v),
         ),
         Source(
+            "p",
             "Reported p and n",
             (*P_INPUTS, _N, _COVARIATES),
             lambda v: _with_t(statistic_from_p(v, StudentT(), _residual_df(v)), v),
         ),
         Source(
+            "partial-r",
             "Partial r",
             (parameters.correlation("r", "Partial r", SCALE.help), _N, _COVARIATES),
             lambda v: _from_partial(v["r"], v),
         ),
         Source(
+            "semi-partial-r",
             "Semi-partial r",
             (
                 parameters.correlation("semi_partial", "Semi-partial r", "SPSS calls this the part correlation."),
@@ -195,6 +199,7 @@ REGRESSION = Declaration(
             _from_semi_partial,
         ),
         Source(
+            "matrix",
             "Correlation matrix",
             (
                 Parameter("matrix", "Matrix", "The whole matrix or one triangle, with or without names.", "matrix"),

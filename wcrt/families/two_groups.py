@@ -201,17 +201,20 @@ def _declare(id: str, name: str, method: Method) -> Declaration:
         example_effect="-0.2",
         sources=(
             Source(
+                "statistic",
                 f"Reported {symbol} and n",
                 (statistic_input(symbol), _N_A, _N_B),
                 lambda v: _from_statistic(v["statistic"], v),
             ),
-            Source("Reported p and n", (*P_INPUTS, _N_A, _N_B), partial(_from_p, method)),
+            Source("p", "Reported p and n", (*P_INPUTS, _N_A, _N_B), partial(_from_p, method)),
             Source(
+                "effect",
                 "Effect size and n",
                 (Parameter("g", "Cohen’s d or g", SCALE.help, low=-100, high=100), _N_A, _N_B),
                 lambda v: _from_effect(v["g"], v),
             ),
             Source(
+                "numbers",
                 "Pasted numbers",
                 (
                     Parameter("a", "Group A", "One value per respondent in group A.", "numbers"),

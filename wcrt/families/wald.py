@@ -103,13 +103,14 @@ WALD = Declaration(
     "nonrespondent adds as much information as a respondent.",
     example_effect="-0.1",
     sources=(
-        Source("Confidence interval", (_ESTIMATE, *_LIMITS, _LEVEL, _N), _from_interval),
+        Source("interval", "Confidence interval", (_ESTIMATE, *_LIMITS, _LEVEL, _N), _from_interval),
         Source(
+            "odds-ratio",
             "Odds ratio with its interval",
             (*(replace(p, low=0, exclusive=True) for p in (_RATIO, *_LIMITS)), _LEVEL, _N),
             _from_ratio,
         ),
-        Source("Estimate and two-sided p", (_ESTIMATE, P_VALUE, _N), _from_p),
+        Source("p", "Estimate and two-sided p", (_ESTIMATE, P_VALUE, _N), _from_p),
     ),
     notations=(
         Notation("z", 0, "Any z test", lambda z, df, n: {"estimate": z, "se": 1.0, "null": 0.0, "n": n or 0}, True),

@@ -166,4 +166,9 @@ class Determine(QFrame):
         self.document.edit("Determine", merge="determine", calculator=form.filled(found.inputs, origin))
         labels = {parameter.name: parameter.label for parameter in form.declaration.parameters}
         filled = "; ".join(f"{labels[name]} = {formatting.precise(value)}" for name, value in found.inputs.items())
-        self.status.say("\n\n".join([f"Filled in: {filled}.", *found.notes]))
+        kept = [
+            f"Check “{p.label}”, which is left as it was."
+            for p in form.declaration.hypothesis
+            if p.name not in found.inputs
+        ]
+        self.status.say("\n\n".join([f"Filled in: {filled}.", *kept, *found.notes]))
