@@ -171,6 +171,14 @@ def test_failsafe(run, tmp_path):
     assert (found["rosenthal"], found["orwin"], found["rosenberg"]) == (50, 14, 27)
 
 
+def test_the_fail_safe_command_reads_the_exported_studies(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    blocks = report_blocks(load_project(example_projects()["Fail-safe N (simulated)"]))
+    (tmp_path / "studies.csv").write_bytes(as_csv(next(b for b in blocks if getattr(b, "title", "") == "Studies")))
+    command = next(b.text for b in blocks if isinstance(b, Paragraph) and b.style == "command")
+    assert run(*shlex.split(command)[1:])["rosenthal"] == 50
+
+
 def test_failsafe_keeps_studies_with_tiny_numbers(run, tmp_path):
     (path := tmp_path / "s.csv").write_text("Effect,SE\n0.0004,0.00008\n0.0005,0.0002\n0.00003,0.00002\n")
     found = run("failsafe", path)

@@ -88,8 +88,6 @@ def working(found: FailSafe, studies: Studies) -> list[Block]:
         ("Rosenberg: ((Σwy / critical z)² − Σw) / mean w", rosenberg, count_cell(found.rosenberg)),
     ]
     options: list[tuple[str, object]] = [
-        ("effect", "effect"),
-        ("se", "se"),
         ("target", found.target),
         ("alpha", found.alpha),
     ]
@@ -100,5 +98,6 @@ def working(found: FailSafe, studies: Studies) -> list[Block]:
             rows,
             "w = 1 / SE². A negative value counts as 0.",
         ),
+        Paragraph("With the table of studies exported as studies.csv, this command repeats the result:", "note"),
         Paragraph(command("failsafe", "studies.csv", options=options), "command"),
     ]

@@ -14,6 +14,7 @@ from wcrt.tables.model import Table
 
 Page = Literal["calculator", "survey", "batch"]
 Tool = Literal["test", "interaction", "fail-safe"]
+_PROJECT_FILE = "project.wcrt"
 BATCH_RATE = replace(
     RATE_PERCENT,
     label="Response rate (%) for rows that ask no question",
@@ -34,7 +35,7 @@ class Dataset:
 
     @property
     def file_for_commands(self) -> str:
-        return self.name if self.as_in_file else "project.wcrt"
+        return self.name if self.as_in_file else _PROJECT_FILE
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,12 @@ class Project:
             return with_scales(self.data.table, self.survey.filled_scales)
         except InputError:
             return self.data.table
+
+    def interaction_file(self) -> str:
+        """The file for a command that repeats the interaction. Scales exist only in the project."""
+        assert self.data
+        uses_scales = any(scale.name in self.interaction.columns for scale in self.survey.scales)
+        return _PROJECT_FILE if uses_scales else self.data.file_for_commands
 
     def batch_question(self) -> dict[str, float]:
         rate = BATCH_RATE.read(self.batch_rate)

@@ -107,7 +107,7 @@ def _interaction(project: Project, progress: Progress) -> Iterator[Block]:
     yield interaction_content.delta_figure(analysis)
     yield interaction_content.cells_figure(analysis)
     yield interaction_content.lines_sheet(analysis)
-    yield Paragraph(interaction_content.repeat_command(analysis, project.data.file_for_commands), "command")
+    yield Paragraph(interaction_content.repeat_command(analysis, project.interaction_file()), "command")
 
 
 def _failsafe(project: Project, progress: Progress) -> Iterator[Block]:

@@ -77,13 +77,7 @@ class InteractionView(View):
 
     @property
     def _file(self) -> str:
-        # Scales exist only in the project, so a command that names one must read that.
-        data, scales = self.document.project.data, {scale.name for scale in self.document.project.survey.scales}
-        return (
-            replace(data, as_in_file=data.as_in_file and not scales & set(self._form.columns)).file_for_commands
-            if data
-            else ""
-        )
+        return self.document.project.interaction_file()
 
     def _edit(self, key: str, **parts: object) -> None:
         merge = "" if key == "roles" else f"interaction.{key}"
