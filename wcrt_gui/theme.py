@@ -57,7 +57,7 @@ def text_size() -> int:
 
 def _palette(chosen: Colours) -> QPalette:
     role, dark = QPalette.ColorRole, chosen is DARK
-    palette = QPalette(QColor("#363b42" if dark else "#f7f8fa"), QColor(chosen.window))
+    palette = QPalette(QColor("#262a2f" if dark else "#f7f8fa"), QColor(chosen.window))
     for roles, colour in (
         ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), chosen.text),
         ((role.Base, role.ToolTipBase), chosen.paper),
@@ -83,6 +83,9 @@ def _style_sheet(chosen: Colours, points: float) -> str:
     QLabel[kind="strong"] {{ font-weight: 600; }}
     QLabel[kind="error"] {{ color: {chosen.error}; }}
     QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+    QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{ border: 1px solid {chosen.muted};
+        border-radius: 2px; background: {chosen.paper}; }}
+    QListWidget {{ border: 1px solid {chosen.line}; }}
     QFrame#notice {{ background: {chosen.flagged}; border-radius: 4px; }}
     QFrame#drawer {{ background: {chosen.paper}; border: 1px solid {chosen.line}; border-radius: 4px; }}
     QLineEdit, QPlainTextEdit {{ border: 1px solid {chosen.muted if chosen is DARK else "#b4bac3"}; border-radius: 3px;

@@ -111,6 +111,18 @@ def test_a_plot_can_take_the_whole_window_and_pages_shrink_back_with_the_text(us
     assert not any(w.verticalScrollBar().isVisible() for w in user.window.findChildren(Overflow))
 
 
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_an_empty_check_box_can_be_seen(user, example, theme):
+    user.menu(theme)
+    example("Simulated survey")
+    page = user.window.view("survey")
+    user.open_tab(page.tabs, "Scales")
+    items = page.scales.editor.items
+    cell = items.viewport().grab(items.visualItemRect(items.item(1, 1))).toImage()
+    shades = [cell.pixelColor(x, cell.height() // 2).lightness() for x in range(cell.width())]
+    assert max(shades) - min(shades) > 80
+
+
 def test_f1_opens_the_right_page_and_search_finds_words(user, example, qtbot):
     example("Robust interaction")
     qtbot.keyClick(user.window, Qt.Key.Key_F1)

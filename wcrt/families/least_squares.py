@@ -111,7 +111,8 @@ def _fit(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
     left, right = np.triu_indices(size)
     fit = f"{tested}: b = {formatting.brief(t * se)}, SE = {formatting.brief(se)}, t({df}) = {formatting.fixed(t, 2)}."
     return Sample(
-        f"{outcome} on {tested}" + (f" (+{len(terms) - 1})" if len(terms) > 1 else ""),
+        f"{outcome} on {tested}"
+        + (f", with {formatting.counted(len(terms) - 1, 'other term')}" if len(terms) > 1 else ""),
         rows,
         {"n": n, "t": t, "covariates": len(terms) - 1},
         lambda at: variables[at][:, left] * variables[at][:, right],
