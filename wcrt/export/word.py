@@ -72,14 +72,20 @@ def _add_caption(document: Any, label: str, title: str) -> None:
     paragraph.paragraph_format.keep_with_next, paragraph.paragraph_format.space_before = True, Pt(14)
 
 
+def _ems(text: str) -> float:
+    """The width of text in Times, a little overestimated."""
+    narrow, wide = sum(map(text.count, " .,:;()ijlt")), sum(c.isupper() or c in "mw%⚑" for c in text)
+    return 0.3 * narrow + 0.78 * wide + 0.52 * (len(text) - narrow - wide)
+
+
 def _column_widths(sheet: Sheet, points: float) -> list[float]:
     """In inches. Every column gets room for its longest word, and what is left goes where lines would wrap."""
-    letter, least, wanted = 0.53 * points / 72, [], []
+    em, least, wanted = points / 72, [], []
     for place, (name, indented) in enumerate(zip(sheet.header, indented_columns(sheet), strict=True)):
-        texts, padding = [str(row[place]) for row in sheet.rows], 0.08 + _INDENT * indented
-        word = max((len(word) for text in (name, *texts) for word in text.split()), default=1)
-        least.append((min(word, 24) + 1) * letter + padding)
-        wanted.append(max(min(max(map(len, texts), default=0), 70) * letter + padding, least[-1]))
+        texts, padding = {str(row[place]) for row in sheet.rows}, 0.08 + _INDENT * indented
+        word = max((_ems(word) for text in (name, *texts) for word in text.split()), default=1)
+        least.append(min(word, 13) * em + padding)
+        wanted.append(max(min(max(map(_ems, texts), default=0), 36) * em + padding, least[-1]))
     if sum(least) < TEXT_WIDTH < sum(wanted):
         share = (TEXT_WIDTH - sum(least)) / (sum(wanted) - sum(least))
         return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]

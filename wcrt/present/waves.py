@@ -85,13 +85,20 @@ def projection_figure(row: Screened, detail: WaveDetail) -> Figure:
             )
             heights.append(threshold)
     middles = np.array([waves.early_n / 2, waves.early_n + waves.late_n / 2])
+    crowded = n < 0.18 * end  # no room for a label on each wave
     reach = np.array([middles[0], n + row.nonrespondents / 2])
     places = n + row.nonrespondents * np.array(list(_PLACES.values()))
     labels = tuple(label + f" {FLAG}" * (name in row.flags) for name, label in PROJECTIONS.items())
     marks += [
         Rule("x", n, "Last respondent", "muted", "dot"),
         Line(reach, np.array([waves.early, waves.project(row.nonrespondents)["m3"]]), "Trend", 0, "dash", 1.4),
-        Points(middles, np.array([waves.early, waves.late]), "", ("Early", "Late"), size=9),
+        Points(
+            middles,
+            np.array([waves.early, waves.late]),
+            "Waves" * crowded,
+            () if crowded else ("Early", "Late"),
+            size=9,
+        ),
         Points(places, projected, "Projection, 95% interval", labels, 3, "triangle", 10, whiskers=whiskers),
     ]
     across = Axis("People in response order, then nonrespondents", 0, end)
