@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QGridLayout, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
 from wcrt import formatting
 from wcrt.batch import studies_table
@@ -22,6 +22,7 @@ from wcrt_gui.widgets.basic import (
     Choice,
     DialogButtons,
     Field,
+    Notes,
     Notice,
     Text,
     button,
@@ -87,9 +88,7 @@ class Preview(QDialog):
         self.reading: Reading | None = None
         self._question: Question | None = None
         self.job, self.grid, self.summary = Job(self), DataView(), Text(f"Reading {name}…", "strong")
-        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setAccessibleName("What was detected")
-        self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 14)
+        self.notes = Notes()
         self.answers = [button("", lambda place=place: self._answer(place)) for place in range(4)]  # type: ignore[misc]
         self.notice, self.buttons = Notice(*self.answers), DialogButtons(self, "Open")
         self.choices = {key: Choice() for key in _CHOICES}
@@ -183,7 +182,7 @@ class Preview(QDialog):
         self.buttons.ok.setEnabled(False)
         self.summary.say(f"{self.name} cannot be read {'yet' if isinstance(error, Ambiguous) else 'this way'}.")
         self.grid.show_table(None)
-        self.notes.clear()
+        self.notes.show_notes(())
         self._show_options(None)
         self._ask(error.question if isinstance(error, Ambiguous) else None, error.reason)
 
@@ -192,8 +191,7 @@ class Preview(QDialog):
         size = f"{formatting.counted(table.rows, 'row')} and {formatting.counted(len(table.columns), 'column')}"
         self.summary.say(f"{self.name}: {size} ({', '.join(filter(None, (reading.format, reading.platform)))})")
         self.grid.show_table(table)
-        self.notes.setPlainText("\n".join(table.notes))
-        self.notes.setVisible(bool(table.notes))
+        self.notes.show_notes(table.notes)
         self._show_options(reading)
         question = next((each.question for each in table.columns if each.question), None)
         self._ask(question, question.cause if question else "")

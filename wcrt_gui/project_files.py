@@ -6,12 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from wcrt import formatting
 from wcrt.progress import Cancelled
-from wcrt.project.model import Project
+from wcrt.project.model import SUFFIX, Project
 from wcrt_gui import dialogs, settings
 from wcrt_gui.document import Document
 from wcrt_gui.jobs import wait_for
-
-SUFFIX = ".wcrt"
 
 
 class ProjectFiles:

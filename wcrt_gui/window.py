@@ -7,13 +7,13 @@ from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton, QTabWidget, QWidget
 
-from wcrt.project.model import Page
+from wcrt.project.model import SUFFIX, Page
 from wcrt.version import __version__
 from wcrt_gui import clipboard, dialogs, exporting, jobs, recovery, settings, theme
 from wcrt_gui.calculator.page import CalculatorPage
 from wcrt_gui.document import Document
 from wcrt_gui.menus import Menus
-from wcrt_gui.project_files import SUFFIX, ProjectFiles
+from wcrt_gui.project_files import ProjectFiles
 from wcrt_gui.widgets.basic import Overflow, button, column, holding, row
 from wcrt_gui.widgets.focus import order_tabs
 from wcrt_gui.widgets.results import View

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from wcrt.content import Block
 from wcrt.errors import InputError
 from wcrt.parameters import Parameter
+from wcrt.project.model import SUFFIX
 from wcrt.tables import ReadOptions, Table, read_table
 
 Commands = Any  # argparse keeps the type of `add_subparsers()` private
@@ -91,7 +92,7 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 def read(arguments: argparse.Namespace) -> Table:
     """The file's table. A saved project gives its data, as they were recoded, with its scales."""
-    if arguments.file.suffix.lower() != ".wcrt":
+    if arguments.file.suffix.lower() != SUFFIX:
         return read_table(arguments.file, read_options(arguments)).table
     from wcrt.project.file import load_project
 

@@ -20,7 +20,6 @@ from wcrt.tables import MAX_CELLS, MAX_ROWS
 from wcrt.tables.model import Column, DateOrder, DecimalMark, Kind, Question, Table
 from wcrt.version import __version__
 
-SUFFIX = ".wcrt"
 FORMAT, VERSION = "wcrt-project", 1
 MAX_UNPACKED = 8 * MAX_CELLS + 600_000_000
 _MANIFEST = "project.json"

@@ -14,7 +14,8 @@ from wcrt.tables.model import Table
 
 Page = Literal["calculator", "survey", "batch"]
 Tool = Literal["test", "interaction", "fail-safe"]
-_PROJECT_FILE = "project.wcrt"
+SUFFIX = ".wcrt"
+_PROJECT_FILE = f"project{SUFFIX}"
 BATCH_RATE = replace(
     RATE_PERCENT,
     label="Response rate (%) for rows that ask no question",

@@ -86,6 +86,6 @@ def plot_curve(study: Study, low: float, high: float) -> Curve:
 def landmarks(study: Study) -> Floats:
     """Cohen's effect sizes, on the sides where they can reverse the result."""
     model, distances = study.model, np.array(study.declaration.scale.landmarks)
-    toward = (-study.side,) if study.observed.significant else reversing_sides(study)
+    toward = (study.toward_reversal,) if study.observed.significant else reversing_sides(study)
     effects = np.sort(np.round(np.concatenate([model.null + side * distances for side in toward]), 12))
     return effects[(effects >= model.effect_range[0]) & (effects <= model.effect_range[1])]

@@ -1,7 +1,6 @@
 """The Data tab: the grid, missing codes, and words to numbers."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QPlainTextEdit
+from PySide6.QtWidgets import QInputDialog
 
 from wcrt.tables import Table, declare_missing
 from wcrt_gui import dialogs
@@ -9,7 +8,7 @@ from wcrt_gui.document import Document
 from wcrt_gui.importing import MISSING_HELP, missing_codes
 from wcrt_gui.jobs import wait_for
 from wcrt_gui.survey.words import WordsDialog, word_columns
-from wcrt_gui.widgets.basic import STRETCH, button, column, row
+from wcrt_gui.widgets.basic import STRETCH, Notes, button, column, row
 from wcrt_gui.widgets.results import View
 from wcrt_gui.widgets.tables import DataView
 
@@ -19,9 +18,7 @@ class DataTab(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.grid, self.notes = DataView(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setAccessibleName("What was detected")
-        self.notes.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.grid, self.notes = DataView(), Notes()
         self.missing_button = button("Declare &missing codes…", self._declare_missing, MISSING_HELP)
         self.words_button = button(
             "Turn &words into numbers…", self._map_words, "For answers such as “Strongly agree”."
@@ -33,9 +30,7 @@ class DataTab(View):
     def refresh(self) -> None:
         data = self.document.project.data
         self.grid.show_table(data.table if data else None)
-        self.notes.setPlainText("\n".join(data.table.notes) if data else "")
-        self.notes.setVisible(bool(data and data.table.notes))
-        self.notes.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 14)
+        self.notes.show_notes(data.table.notes if data else ())
         self.words_button.setEnabled(bool(data and word_columns(data.table)))
 
     def _recode(self, table: Table, text: str) -> None:

@@ -1,6 +1,6 @@
 """Small building blocks. Whatever text they are given is shown as text, never as markup."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QLineEdit,
+    QPlainTextEdit,
     QProgressBar,
     QPushButton,
     QScrollArea,
@@ -203,6 +204,20 @@ class Overflow(QScrollArea):
         ):
             page.resize(self.viewport().size().expandedTo(page.minimumSizeHint()))
         return super().viewportEvent(event)
+
+
+class Notes(QPlainTextEdit):
+    """What the reader detected and skipped, in a few lines that scroll. It takes no room when there is nothing."""
+
+    def __init__(self) -> None:
+        super().__init__(readOnly=True, tabChangesFocus=True)
+        self.setAccessibleName("What was detected")
+        self.hide()
+
+    def show_notes(self, notes: Sequence[str]) -> None:
+        self.setPlainText("\n".join(notes))
+        self.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 14)
+        self.setVisible(bool(notes))
 
 
 class Notice(QFrame):
