@@ -60,7 +60,7 @@ def test_a_bad_field_is_marked_in_place_and_the_outputs_are_blanked(user):
     assert (user.bench.outputs.rows, user.bench.plot.figure) == ({}, None)
     assert not user.window.buttons["copy_text"].isEnabled()
     user.fill(n="415", r=".236")
-    assert not errors["n"].isVisible() and user.bench.outputs.rows["Nonrespondents needed"] == "427"
+    assert not errors["n"].isVisible() and user.bench.outputs.rows["Number needed"] == "427"
 
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE"])

@@ -39,7 +39,7 @@ def output_rows(answer: Answer) -> list[tuple[str, str]]:
         (f"Critical {distribution.symbol.removeprefix('±√')}", fixed(observed.critical ** (1 if directional else 2))),
     ]
     if isinstance(answer, HowMany):
-        rows.append(("Nonrespondents needed", count(answer.n2_needed or math.inf)))
+        rows.append(("Number needed", count(answer.n2_needed or math.inf)))
         if answer.n2_exact is not None:
             rows.append(("Exact crossing", fixed(answer.n2_exact, 2)))
             if len(study.model.shares) > 1:

@@ -3,21 +3,19 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
-from wcrt_gui.widgets.basic import Text, column
+from wcrt_gui.widgets.basic import Text, column, row
 
 
 class Outputs(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._grid = QGridLayout()
-        self._grid.setVerticalSpacing(3)
-        self._grid.setColumnStretch(1, 1)
+        self._list = column(spacing=3)  # not a grid, which would add the longest name to the longest value
         self._lines: list[tuple[Text, Text]] = []
         self.rows: dict[str, str] = {}
         self.assumption = Text(kind="muted")
-        self.setLayout(column(Text("Output", "heading"), self._grid, Text("Assumption", "heading"), self.assumption))
+        self.setLayout(column(Text("Output", "heading"), self._list, Text("Assumption", "heading"), self.assumption))
 
     def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
         self.rows = dict(rows)
@@ -27,8 +25,7 @@ class Outputs(QWidget):
                 label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # much quicker to redraw
             name.setAlignment(Qt.AlignmentFlag.AlignTop)
             value.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
-            self._grid.addWidget(name, len(self._lines), 0)
-            self._grid.addWidget(value, len(self._lines), 1)
+            self._list.addLayout(row(name, (value, 1)))
             self._lines.append((name, value))
         for place, line in enumerate(self._lines):
             for label, text in zip(line, rows[place] if place < len(rows) else ("", ""), strict=True):
