@@ -175,8 +175,7 @@ def batch_paragraph(rows: list[BatchRow]) -> str:
     text = (
         f"We assessed the sensitivity of {formatting.counted(len(answers), 'result')} to nonresponse by worst-case "
         f"resistance testing ({WCRT_METHOD}) in {SOFTWARE}. The table gives the number of nonrespondents, and "
-        "the effect "
-        "among them, at which each result is reversed."
+        "the effect among them, at which each result is reversed."
     )
     if counts:
         needed, study = min(counts, key=lambda pair: pair[0] / pair[1].model.n1)

@@ -8,7 +8,7 @@ from typing import Any
 from wcrt.arrays import Floats, Numbers
 from wcrt.distributions import Distribution
 from wcrt.errors import InputError
-from wcrt.parameters import SD_RATIO, Parameter
+from wcrt.parameters import SD_RATIO, Parameter, read_each
 from wcrt.samples import Design
 
 Inputs = Mapping[str, float]
@@ -89,9 +89,7 @@ class Source:
         known = [parameter.name for parameter in self.parameters]
         if unknown := [name for name in given if name not in known]:
             raise InputError(f"“{self.id}” has no such input. It takes {', '.join(known)}.", unknown[0])
-        return self.convert(
-            {parameter.name: parameter.read(given.get(parameter.name)) for parameter in self.parameters}
-        )
+        return self.convert(read_each(self.parameters, given))
 
 
 @dataclass(frozen=True)

@@ -107,16 +107,19 @@ def slug(text: str) -> str:
     return "-".join(text.lower().replace("_", " ").replace(".", " ").split())
 
 
-def read_all(
-    parameters: tuple[Parameter, ...], given: Mapping[str, object]
-) -> tuple[dict[str, Any], dict[str, InputError]]:
-    """Every value that can be read, and the error of each one that cannot."""
+def read_each(parameters: tuple[Parameter, ...], given: Mapping[str, object]) -> dict[str, Any]:
+    """Every value, or an `InputError` for the first that cannot be read."""
+    return {parameter.name: parameter.read(given.get(parameter.name)) for parameter in parameters}
+
+
+def read_all(parameters: tuple[Parameter, ...], given: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, str]]:
+    """For a form: every value that can be read, and the reason for each one that cannot."""
     values, errors = {}, {}
     for parameter in parameters:
         try:
             values[parameter.name] = parameter.read(given.get(parameter.name))
         except InputError as error:
-            errors[parameter.name] = error
+            errors[parameter.name] = error.reason
     return values, errors
 
 

@@ -68,6 +68,10 @@ class Design:
         return self.summarise(table, {role.name: selection.get(role.name, ()) for role in self.roles}, hypothesis)
 
 
+def is_complete(roles: Sequence[Role], selection: Selection) -> bool:
+    return all(role.many or selection.get(role.name) for role in roles)
+
+
 def check_selection(roles: Sequence[Role], table: Table, selection: Selection) -> None:
     used: set[str] = set()
     for role in roles:

@@ -11,7 +11,7 @@ from wcrt.arrays import Numbers
 from wcrt.declaration import Declaration, Inputs, Model
 from wcrt.errors import InputError
 from wcrt.families import TESTS, find_test
-from wcrt.parameters import ALPHA, ALTERNATIVE, MAX_N2, Parameter, read_all
+from wcrt.parameters import ALPHA, ALTERNATIVE, MAX_N2, Parameter, read_each
 
 MIN_ALPHA = 1e-12
 TIE = 1e-12
@@ -117,9 +117,7 @@ def make_study(test: str, given: Mapping[str, object]) -> Study:
         redundant = name == ALTERNATIVE.name and ALTERNATIVE.read(value) == ALTERNATIVE.default
         if name not in known and value is not None and not redundant:
             raise InputError(f"{declaration.id} has no such input. It takes {', '.join(known)}.", name)
-    values, errors = read_all(study_parameters(declaration), given)
-    if errors:
-        raise next(iter(errors.values()))
+    values = read_each(study_parameters(declaration), given)
     alpha, alternative = checked_alpha(values.pop("alpha")), values.pop("alternative", "two-sided")
     study = Study(declaration.id, tuple(item for item in values.items() if item[1] is not None), alpha, alternative)
     if not math.isfinite(study.observed.statistic):

@@ -59,7 +59,7 @@ class FigureDialog(QDialog):
 
     def _check(self) -> None:
         values, errors = read_all(_SIZE, self.size_form.texts())
-        self.size_form.show_errors({name: error.reason for name, error in errors.items()})
+        self.size_form.show_errors(errors)
         self.buttons.ok.setEnabled(not errors)
         self.chosen = None
         if not errors:

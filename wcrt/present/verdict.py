@@ -85,13 +85,9 @@ def _how_different(answer: HowDifferent) -> str:
 
 
 def threshold_text(answer: HowDifferent) -> str:
-    return (
-        bound_text(answer.study, *answer.threshold)
-        if answer.threshold
-        else "any"
-        if answer.reversing == "all"
-        else "none"
-    )
+    if answer.threshold:
+        return bound_text(answer.study, *answer.threshold)
+    return "any" if answer.reversing == "all" else "none"
 
 
 def limiting_text(study: Study) -> str:

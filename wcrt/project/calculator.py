@@ -154,7 +154,7 @@ class CalculatorForm:
         if study and self.question == "how-many":
             scenario.append(effect_parameter(study))
         values, problems = read_all(tuple(scenario), texts)
-        errors |= {name: error.reason for name, error in problems.items()}
+        errors |= problems
         answer: Answer | None = None
         if study and not errors:
             try:
@@ -179,7 +179,7 @@ class CalculatorForm:
     def _view(self, answer: Answer | None, errors: dict[str, str]) -> CurveView:
         """A mistake in how to draw the curve is marked, but does not blank the answer."""
         values, problems = read_all(VIEW_PARAMETERS, self.texts)
-        errors |= {name: error.reason for name, error in problems.items()}
+        errors |= problems
         low, high = values.get("effect_low"), values.get("effect_high")
         if low is not None and high is not None and high - low <= 1e-9 * max(abs(low), abs(high), 1e-90):
             errors["effect_high"], low, high = "The right end must be above the left end.", None, None
@@ -203,8 +203,7 @@ def _checked_study(test: str, texts: tuple[str | None, ...]) -> tuple[Study | No
     try:
         return make_study(test, given), {}
     except InputError as first:
-        errors = [first, *read_all(parameters, given)[1].values()]
-        return None, {error.field or "": error.reason for error in errors}
+        return None, {first.field or "": first.reason} | read_all(parameters, given)[1]
 
 
 def _points_toward_reversal(study: Study, text: str | None) -> bool:

@@ -8,6 +8,7 @@ from wcrt import failsafe, interaction
 from wcrt.errors import InputError
 from wcrt.parameters import RATE_PERCENT, Parameter
 from wcrt.project.calculator import CalculatorForm
+from wcrt.samples import is_complete
 from wcrt.survey.plan import SurveyPlan, suggest_plan
 from wcrt.survey.scales import suggest_scales, with_scales
 from wcrt.tables.model import Table
@@ -46,7 +47,7 @@ class InteractionForm:
 
     @property
     def complete(self) -> bool:
-        return all(self.selection.get(role.name) for role in interaction.ROLES)
+        return is_complete(interaction.ROLES, self.selection)
 
     @property
     def columns(self) -> list[str]:

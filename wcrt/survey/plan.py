@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from wcrt.errors import InputError
 from wcrt.families import find_test
-from wcrt.parameters import ALPHA, ALTERNATIVE, BOOTSTRAP, N2, RATE_PERCENT, RESPONSE_RATE, SEED, Parameter
-from wcrt.samples import Design
-from wcrt.study import checked_alpha, nonrespondents_at
+from wcrt.parameters import ALPHA, ALTERNATIVE, BOOTSTRAP, N2, RATE_PERCENT, RESPONSE_RATE, SEED, Parameter, read_each
+from wcrt.samples import Design, Sample
+from wcrt.study import Study, checked_alpha, make_study, nonrespondents_at
 from wcrt.survey.ordering import WaveRule, suggest_rule
 from wcrt.survey.scales import Scale, suggest_scales
 from wcrt.tables.model import Table
@@ -65,9 +65,7 @@ class Comparison:
             for name, value in choices.items()
             if name in roles
         }
-        hypothesis = {
-            parameter.name: parameter.read(choices.get(parameter.name)) for parameter in declaration.hypothesis
-        }
+        hypothesis = read_each(declaration.hypothesis, choices)
         return cls(declaration.id, selection, hypothesis, ALTERNATIVE.read(choices.get(ALTERNATIVE.name)))
 
     @property
@@ -76,6 +74,11 @@ class Comparison:
         if not designs:
             raise InputError(f"{self.test} cannot be run on raw data.")
         return designs[0]
+
+    def run(self, table: Table) -> tuple[Sample, Study]:
+        hypothesis = read_each(find_test(self.test).hypothesis, self.hypothesis)
+        sample = self.design.sample(table, self.selection, hypothesis)
+        return sample, make_study(self.test, {**sample.inputs, **hypothesis, "alternative": self.alternative})
 
     @property
     def columns(self) -> list[str]:

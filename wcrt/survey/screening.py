@@ -9,12 +9,10 @@ import numpy as np
 from wcrt import formatting, samples
 from wcrt.arrays import Floats, Indices
 from wcrt.errors import InputError
-from wcrt.families import find_test
-from wcrt.parameters import read_all
 from wcrt.progress import Progress, unwatched
 from wcrt.solver.counts import reverses
 from wcrt.solver.effects import significant_span
-from wcrt.study import Study, make_study
+from wcrt.study import Study
 from wcrt.survey.ordering import WaveRule, check_rule, divide
 from wcrt.survey.plan import Comparison, Scenarios
 from wcrt.survey.scales import Reliability, Scale, answer_range, reliability, with_scales
@@ -128,18 +126,13 @@ def _masked(table: Table, names: Sequence[str], rows: Indices) -> Table:
 
 
 def _ordered(survey: ScoredSurvey, comparison: Comparison, of_scales: bool) -> tuple[OrderedSample, Study]:
-    hypothesis, errors = read_all(find_test(comparison.test).hypothesis, comparison.hypothesis)
-    if errors:
-        raise next(iter(errors.values()))
     rows, notes = (survey.rows, ()) if of_scales else samples.complete_rows(survey.source, survey.rule.columns)
-    table = _masked(survey.table, comparison.columns, rows)
-    sample = comparison.design.sample(table, comparison.selection, hypothesis)
-    inputs = {**sample.inputs, **hypothesis, "alternative": comparison.alternative}
+    sample, study = comparison.run(_masked(survey.table, comparison.columns, rows))
     if of_scales:
         sample = replace(sample, notes=())
     elif notes:
         sample = replace(sample, notes=(*sample.notes, f"That counts rows with no “{survey.rule.column}” as missing."))
-    return OrderedSample(sample, *divide(survey.source, survey.rule, sample.rows)), make_study(comparison.test, inputs)
+    return OrderedSample(sample, *divide(survey.source, survey.rule, sample.rows)), study
 
 
 def _scenario_rows(finding: Finding, scenarios: Scenarios) -> list[Screened]:

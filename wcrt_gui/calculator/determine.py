@@ -11,7 +11,7 @@ from wcrt.errors import InputError
 from wcrt.parameters import read_all
 from wcrt.project.calculator import Origin
 from wcrt.project.model import Dataset
-from wcrt.samples import Design, Selection
+from wcrt.samples import Design, Selection, is_complete
 from wcrt_gui import dialogs, importing
 from wcrt_gui.document import Document
 from wcrt_gui.jobs import Job
@@ -33,7 +33,6 @@ class Determine(QFrame):
         self.document = document
         self.test: Declaration | None = None
         self.data: Dataset | None = None
-        self.selection: Selection = {}
         self._own_data: Dataset | None = None
         self._survey_state: object = None
         self.source, self.design = Choice(), Choice()
@@ -127,14 +126,14 @@ class Determine(QFrame):
         self.job.drop()
         self.status.say("")
         self.problem.say("")
-        self.selection, data = selection, self.data
+        data = self.data
         self.file_name.say(f"{data.name}: {formatting.counted(data.table.rows, 'row')}" if data else "No file is open.")
         self.layout_form.setVisible(bool(data) and len(self.test.designs) > 1)
         self.roles.setVisible(bool(data))
         if data and self.source.value == _FILE:
             design = self._design
             self.roles.show_selection(design.roles, data.table, selection)
-            if all(role.many or selection.get(role.name) for role in design.roles):
+            if is_complete(design.roles, selection):
                 # The summaries do not depend on the null value, which stays as the user typed it.
                 hypothesis = dict.fromkeys((parameter.name for parameter in self.test.hypothesis), 0.0)
 
@@ -149,7 +148,7 @@ class Determine(QFrame):
         assert self.test
         source, texts = self.test.sources[self.source.currentIndex()], self.fields.texts()
         values, problems = read_all(source.parameters, texts)
-        errors = {name: error.reason for name, error in problems.items() if texts[name].strip()}
+        errors = {name: reason for name, reason in problems.items() if texts[name].strip()}
         self.status.say("")
         if not problems:
             try:

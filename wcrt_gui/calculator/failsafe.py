@@ -79,7 +79,7 @@ class FailSafeView(View):
 
     def refresh(self) -> None:
         form, found = self.document.project.failsafe, None
-        errors = {name: error.reason for name, error in read_all(failsafe.PARAMETERS, form.fields)[1].items()}
+        errors = read_all(failsafe.PARAMETERS, form.fields)[1]
         try:
             found = failsafe.from_fields(form.fields), failsafe.listed_studies(form.fields.get("studies"))
         except InputError as error:

@@ -6,8 +6,7 @@ from wcrt.errors import InputError
 from wcrt.families import TESTS
 from wcrt.parameters import ALTERNATIVE
 from wcrt.present.verdict import outcome_statement
-from wcrt.samples import Selection
-from wcrt.study import make_study
+from wcrt.samples import Selection, is_complete
 from wcrt.survey.plan import Comparison
 from wcrt.tables import Table
 from wcrt_gui.jobs import Job
@@ -56,7 +55,7 @@ class ComparisonDialog(QDialog):
         self.preview.say("")
         self.problem.say("")
         self.fields.show_errors({})
-        if not all(role.many or selection.get(role.name) for role in test.designs[0].roles):
+        if not is_complete(test.designs[0].roles, selection):
             return
         try:
             comparison = Comparison.from_choices(test.id, {**selection, **self.fields.texts()})
@@ -65,10 +64,7 @@ class ComparisonDialog(QDialog):
             return
 
         def try_out(progress: object) -> tuple[Comparison, str]:
-            sample = comparison.design.sample(table, comparison.selection, comparison.hypothesis)
-            study = make_study(
-                test.id, {**sample.inputs, **comparison.hypothesis, "alternative": comparison.alternative}
-            )
+            sample, study = comparison.run(table)
             return comparison, f"{sample.title}: {outcome_statement(study, study.observed)}"
 
         self.job.start(try_out)

@@ -78,7 +78,7 @@ class WordsDialog(QDialog):
 
     def _check(self) -> None:
         values, errors = read_all(self.scores.parameters, self.scores.texts())
-        self.scores.show_errors({name: error.reason for name, error in errors.items()})
+        self.scores.show_errors(errors)
         self._mapping = {word: values.get(str(place)) for place, word in enumerate(self._words)}
         blank = [f"“{word}”" for word, score in self._mapping.items() if score is None]
         self.summary.say(
