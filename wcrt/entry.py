@@ -65,10 +65,16 @@ def split_list(text: str) -> list[str]:
     return pieces
 
 
+def _is_heading(line: str) -> bool:
+    """`Item 1` is a heading, but `Scores: 4 5 6` holds values that must not be passed over."""
+    numbers = sum(not _is_name(piece) and re.search(r"\d", piece) is not None for piece in split_list(line))
+    return line[:1].isalpha() and line.strip() not in _NOT_HEADINGS and numbers < 2
+
+
 def parse_numbers(text: str) -> list[float]:
-    """Read a pasted row or column of numbers. A first line that starts with a letter is its heading."""
+    """Read a pasted row or column of numbers. It may have a heading on its first line."""
     first, _, rest = text.strip().partition("\n")
-    body = (rest if first[:1].isalpha() and first.strip() not in _NOT_HEADINGS else text).strip()
+    body = (rest if _is_heading(first) else text).strip()
     if "\t" in body and "\n" in body:
         raise InputError("This has several columns. Paste one, or choose “Columns of a data file” and paste there.")
     values = []

@@ -70,6 +70,12 @@ def test_a_pasted_list_is_never_read_in_part_or_run_together(text, message):
         parse_numbers(text)
 
 
+def test_values_on_a_labelled_first_line_are_not_dropped_as_a_heading():
+    assert parse_numbers("Item 1\n4\n5") == [4, 5]
+    with pytest.raises(wcrt.InputError, match="Value 1: “Scores:”"):
+        parse_numbers("Scores: 1 2 3\n4 5 6")
+
+
 def test_lists_of_settings():
     assert ALPHA.read_list(".05,.01") == ALPHA.read_list("0,05; 0,01") == ALPHA.read_list("5 %, 1%") == (0.05, 0.01)
     assert RATE_PERCENT.read_list("50,25,10") == RATE_PERCENT.read_list("50% 25% 10%") == (50, 25, 10)
