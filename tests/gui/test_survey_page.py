@@ -84,6 +84,20 @@ def test_waves_scenarios_and_comparisons(user, example):
     assert user.window.front().offer().sheet().header[-1] == "Resamples flagged"
 
 
+def test_a_cancelled_wave_bootstrap_says_so_and_can_be_run_again(user, example, qtbot):
+    example("Simulated survey")
+    page = user.window.view("survey")
+    user.open_tab(page.tabs, "Screening")
+    screening = page.screening
+    assert not screening.stopped.isVisible()
+    qtbot.keyClick(screening.table, Qt.Key.Key_PageDown)
+    assert screening.resampling.busy
+    screening.resampling.cancel()
+    assert screening.resample_button.isVisible() and screening.offer().figure is None
+    user.click(screening.resample_button)
+    assert not screening.stopped.isVisible() and screening.offer().figure is not None
+
+
 def test_building_a_scale_by_hand(user, example, qtbot):
     example("Simulated survey")
     page = user.window.view("survey")

@@ -36,6 +36,8 @@ class ScreeningTab(View):
         self.flagged = Text(kind="muted", optional=True)
         self.again_button = button("Compute again", lambda: self._follow(again=True))
         self.notice, self.flagged_only = Notice(self.again_button), QCheckBox("Flagged &only")
+        self.resample_button = button("Compute again", self._select)
+        self.stopped = Notice(self.resample_button)
         self.open_button = button("Open in the &calculator", self._open, "Shows M1 to M3 on this finding’s n-curve.")
         self.tabs: ResultTabs[Detailed] = ResultTabs(self, "The selected finding")
         self.tabs.add_figure("Waves", lambda d: waves.projection_figure(*d), lambda d: waves.projection_sheet(*d))
@@ -47,7 +49,7 @@ class ScreeningTab(View):
         upper = column((self.table, 1), row((self.key, 1), self.flagged_only, self.open_button), spacing=3)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(findings := holding(upper))
-        splitter.addWidget(holding(column(BusyBar(self.resampling, "Resampling"), (self.tabs, 1))))
+        splitter.addWidget(holding(column(BusyBar(self.resampling, "Resampling"), self.stopped, (self.tabs, 1))))
         splitter.setSizes([1000, 1000])
         results = column(
             self.verdict, self.flagged, self.notice, BusyBar(analysis.screening, "Screening"), (splitter, 1)
@@ -63,6 +65,7 @@ class ScreeningTab(View):
         self.table.doubleClicked.connect(self._open)
         self.table.entered_row.connect(self._open)
         self.resampling.finished.connect(self._keep_detail)
+        self.resampling.cancelled.connect(lambda: self.stopped.say(CANCELLED))
 
     def _follow(self, again: bool = False) -> None:
         self.analysis.follow_screening(self.document.project, again=again)
@@ -123,6 +126,7 @@ class ScreeningTab(View):
     def _select(self) -> None:
         chosen, screening = self.current, self._shown
         self.resampling.drop()
+        self.stopped.say("")
         if chosen and screening:
             self._selected = self._key(chosen)
             if chosen.finding not in self._details:
