@@ -21,6 +21,9 @@ GROUP_FIELDS = tuple(
 )
 OVERALL = (INVITED.name, RATE_PERCENT.name, N2.name)
 BY_GROUP = tuple(each.name for each in GROUP_FIELDS)
+_GROUP_RATE = {name: replace(RATE_PERCENT, name=name, exclusive=False, low=1e-6) for name in BY_GROUP}
+_GROUP_INVITED = {name: replace(INVITED, name=name) for name in BY_GROUP}
+_SAVED_COUNT = replace(N2, name=INVITED.name)
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,9 @@ def _too_few(n: float) -> str:
 
 def _in_group(name: str, text: str, n: float) -> int:
     if text.endswith("%"):
-        rate = replace(RATE_PERCENT, name=name, exclusive=False, low=1e-6).read(text)
+        rate = _GROUP_RATE[name].read(text)
         return int(n * (100 / rate - 1) + 0.5)
-    return int(replace(INVITED, name=name).read(text) - n)
+    return int(_GROUP_INVITED[name].read(text) - n)
 
 
 def _by_group(study: Study, texts: Mapping[str, str]) -> Missing:
@@ -63,7 +66,7 @@ def missing_from(study: Study, texts: Mapping[str, str]) -> Missing:
     if invited := INVITED.read(texts.get(INVITED.name)):
         return Missing(int(invited - n1)) if invited > n1 else Missing(unfinished={INVITED.name: _too_few(n1)})
     # Projects of version 1.0.0 hold the number missing, which the Invited field then shows.
-    if count := replace(N2, name=INVITED.name).read(texts.get(N2.name)):
+    if count := _SAVED_COUNT.read(texts.get(N2.name)):
         return Missing(int(count))
     rate = RATE_PERCENT.read(texts.get(RATE_PERCENT.name))
     return Missing(nonrespondents_at(n1, rate / 100) if rate else None)

@@ -3,13 +3,14 @@
 import math
 import re
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import lru_cache
+from decimal import Context, Decimal
+from functools import lru_cache, reduce
 
 from wcrt.errors import InputError
 from wcrt.text.numbers import STORED, read_number
 
 MAX_PASTED_CHARACTERS = 5_000_000
+_EXACT = Context(prec=2000)  # more digits than lie between the largest float and the smallest
 _NOT_HEADINGS = ("NA", "N/A", "nan", "NaN", "None", "inf")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+", re.ASCII)
 
@@ -117,8 +118,8 @@ def parse_grid(text: str, *, counts: bool = False) -> Grid:
 def difference(first: float, *others: float) -> float:
     """`first` minus the others, taken on the decimals as typed, so that means near 10⁹ keep their last digits."""
 
-    def as_typed(value: float) -> Fraction:
+    def as_typed(value: float) -> Decimal:
         short = f"{value:.15g}"
-        return Fraction(short) if float(short) == value else Fraction(value)
+        return Decimal(short if float(short) == value else float(value))
 
-    return float(as_typed(first) - sum(map(as_typed, others)))
+    return float(reduce(_EXACT.subtract, map(as_typed, others), as_typed(first))) + 0.0

@@ -1,6 +1,7 @@
 """The open project. Every edit comes through here, and every view redraws from here."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -51,7 +52,7 @@ class Document(QObject):
         self.name = "Untitled"
         self.history = QUndoStack(self)
         self.history.setUndoLimit(300)
-        self._unsettled: tuple[str, str, str] | None = None
+        self._unsettled: tuple[str, str, str | Callable[[], str]] | None = None
         self._settling = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settling.timeout.connect(self.settle)
 
@@ -90,18 +91,20 @@ class Document(QObject):
         self.history.setClean()
         self.changed.emit()
 
-    def propose(self, title: str, text: str, command: str = "") -> None:
+    def propose(self, title: str, text: str, command: str | Callable[[], str] = "") -> None:
         """Put a result in the protocol, unless the inputs change again before it has settled."""
         if self.history.count():
             self._unsettled = title, text, command
             self._settling.start()
 
     def settle(self) -> None:
-        entry, self._unsettled = self._unsettled, None
-        protocol = self.project.protocol
-        last = next((each for each in reversed(protocol) if entry and each.title == entry[0]), None)
-        if entry and not (last and (last.text, last.command) == entry[1:]):
-            added = Entry(datetime.now().isoformat(" ", "seconds"), *entry)
+        if self._unsettled is None:
+            return
+        (title, text, made), self._unsettled = self._unsettled, None
+        protocol, command = self.project.protocol, made() if callable(made) else made
+        last = next((each for each in reversed(protocol) if each.title == title), None)
+        if not (last and (last.text, last.command) == (text, command)):
+            added = Entry(datetime.now().isoformat(" ", "seconds"), title, text, command)
             self.project = replace(self.project, protocol=(*protocol[1 - MAX_PROTOCOL :], added))
             self.protocol_changed.emit()
 

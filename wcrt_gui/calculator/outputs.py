@@ -2,32 +2,77 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from wcrt_gui.widgets.basic import Text, column, row
+from wcrt_gui.widgets.basic import Text, column
+from wcrt_gui.widgets.results import Verdict
+
+_SPACING = 3
+
+
+class _Line:
+    def __init__(self, parent: QWidget) -> None:
+        self.name, self.value = Text(kind="muted", wrap=False), Text(wrap=False)
+        self.placed: object = None
+        for label, side in ((self.name, Qt.AlignmentFlag.AlignLeft), (self.value, Qt.AlignmentFlag.AlignRight)):
+            label.setParent(parent)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # much quicker to redraw
+            label.setAlignment(Qt.AlignmentFlag.AlignTop | side)
+
+
+class _List(QWidget):
+    """Names and values, placed by hand: in a layout, each new digit would have the whole page laid out again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: Sequence[tuple[str, str]] = ()
+        self._lines: list[_Line] = []
+
+    def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
+        if rows != self._rows:
+            self._rows = rows
+            self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._arrange()
+
+    def _arrange(self) -> None:
+        self._lines += [_Line(self) for _ in self._rows[len(self._lines) :]]
+        metrics, width, top = self.fontMetrics(), self.width(), 0
+        height = metrics.height()
+        for line, (name, value) in zip(self._lines, self._rows, strict=False):
+            parts = value.replace(", p ", "\np ").split("\n")
+            if line.placed != (wanted := (name, value, width, top, height)):
+                line.placed, left = wanted, metrics.horizontalAdvance(name) + 8
+                is_below = left + max(map(metrics.horizontalAdvance, parts)) > width
+                left, drop = (0, height) if is_below else (left, 0)
+                line.name.setGeometry(0, top, left or width, height)
+                line.value.setGeometry(left, top + drop, width - left, len(parts) * metrics.lineSpacing() + 1)
+                for label, text in ((line.name, name), (line.value, "\n".join(parts))):
+                    label.say(text)
+                    label.show()
+            top = line.value.geometry().bottom() + _SPACING
+        for line in self._lines[len(self._rows) :]:
+            line.placed = None
+            line.name.hide()
+            line.value.hide()
+        self.setFixedHeight(top)
 
 
 class Outputs(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._list = column(spacing=3)  # not a grid, which would add the longest name to the longest value
-        self._lines: list[tuple[Text, Text]] = []
+        self._list = _List()
         self.rows: dict[str, str] = {}
-        self.assumption = Text(kind="muted")
+        self.assumption = Verdict("muted")
         self.setLayout(column(Text("Output", "heading"), self._list, Text("Assumption", "heading"), self.assumption))
 
     def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
         self.rows = dict(rows)
-        while len(self._lines) < len(rows):
-            name, value = Text(kind="muted", wrap=False), Text(wrap=False)
-            for label in (name, value):
-                label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)  # much quicker to redraw
-            name.setAlignment(Qt.AlignmentFlag.AlignTop)
-            value.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
-            self._list.addLayout(row(name, (value, 1)))
-            self._lines.append((name, value))
-        for place, line in enumerate(self._lines):
-            for label, text in zip(line, rows[place] if place < len(rows) else ("", ""), strict=True):
-                label.say(text.replace(", p ", "\np "))
-                label.setVisible(place < len(rows))
+        self._list.show_rows(rows)

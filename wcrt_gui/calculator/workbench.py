@@ -200,7 +200,9 @@ class Workbench(View):
         self.verdict.say(sentence)
         self.details.say(" ".join([f"{form.origin.title}.", *details] if form.origin else details))
         if form.edited:
-            self.document.propose(form.declaration.name, " ".join([sentence, *details]), outputs.repeat_command(answer))
+            self.document.propose(
+                form.declaration.name, " ".join([sentence, *details]), partial(outputs.repeat_command, answer)
+            )
 
     def _show_tabs(self, test: Declaration) -> None:
         wanted = test.supplement

@@ -39,6 +39,7 @@ class MainWindow(QMainWindow):
         self.files, self.recovery = ProjectFiles(self, self.document), recovery.Recovery(self.document)
         self.help: HelpWindow | None = None
         self.views: dict[Page, View] = {}
+        self._offered: list[bool] = []
         self.pages = QTabWidget()
         self.pages.setObjectName("pages")
         self.pages.tabBar().setObjectName("page-bar")
@@ -106,6 +107,9 @@ class MainWindow(QMainWindow):
     def _enable_offers(self) -> None:
         offer = self.front().offer()
         available = {"copy_text": offer.text, "copy_figure": offer.figure, "copy_table": offer.sheet}
+        if self._offered == (offered := [maker is not None for maker in available.values()]):
+            return
+        self._offered = offered
         for name, maker in (available | {"export_figure": offer.figure, "export_table": offer.sheet}).items():
             self.menus.actions[name].setEnabled(maker is not None)
         for name, each in self.buttons.items():

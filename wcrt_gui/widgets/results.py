@@ -78,12 +78,20 @@ class Verdict(QWidget):
         self._lines, self.label = lines, Text(kind=kind)
         self.label.setParent(self)
         self.label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.leaveEvent(None)
 
     def text(self) -> str:
         return self.label.text()
 
     def say(self, text: str) -> None:
         self.label.say(text)
+
+    def enterEvent(self, event: QEvent) -> None:
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+    def leaveEvent(self, event: QEvent | None) -> None:
+        if not self.label.hasSelectedText():  # text that can be selected takes twice as long to set
+            self.label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
 
     def event(self, event: QEvent) -> bool:
         # The label posts a layout request whenever its text or its font changes.
