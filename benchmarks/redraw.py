@@ -2,18 +2,21 @@
 
     xvfb-run -s "-screen 0 1366x768x24" python benchmarks/redraw.py
 
-Every test runs with its assumptions loosened, and every keystroke gives a study that has not been seen, so no cache
-helps. Times are CPU times, and include painting.
-The last cases drag the gap map's marker, and have no target but a smooth drag.
-The cases take turns over several rounds. The ratio is of the medians over all rounds.
+Every test runs under both questions with its assumptions loosened, and again with a smallest effect. Every keystroke
+gives a study that has not been seen, so no cache helps. Times are CPU times, and include painting.
+The digit goes far behind the point, so that all is computed and the plot is painted, but few texts change.
+With --texts it goes second behind the point, and the verdict and the outputs are set anew too.
+Each case follows a turn of the bare plot, in each of several rounds. The ratio is the median of those pairs' ratios.
 """
 
+import argparse
 import itertools
 import os
 import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
@@ -21,8 +24,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from wcrt.calculator.form import QUESTIONS
 from wcrt.families import TESTS
 from wcrt.present import gap_map
+from wcrt.stats.assumptions import MIN_EFFECT
 from wcrt_gui.base.qt_setup import collect_garbage_on_this_thread, make_application
 from wcrt_gui.self_test.driver import Driver
 from wcrt_gui.shell.window import MainWindow
@@ -32,10 +37,25 @@ _FRESH = itertools.count()
 LOOSENED = {"shift_x": "0.3", "shift_y": "-0.2", "shift": "0.1", "invited_a": "60%", "invited_b": "30%"}
 LOOSENED |= {"theta": "0.3", "y_min": "-9", "y_max": "9"}
 TYPED = ("r", "mean", "mean_a", "t", "t_b", "p", "p_a", "f_stat", "chi2", "estimate")
-# Each test, and Welch's also when it is not significant, when the effect is typed, and with a smallest effect.
-CASES = [(test, "", {}) for test in TESTS]
-CASES += [("welch-t", "", {"mean_b": "5.2"}), ("welch-t", "effect2", {}), ("welch-t", "", {"min_effect": "0.1"})]
-CASES += [(test, "gap map", {}) for test in ("correlation-pooled", "welch-t", "two-proportions")]
+
+
+class Case(NamedTuple):
+    test: str
+    question: str
+    settings: dict[str, str]
+    changed: str = ""  # a field or the gap map; by default the observed result
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, [self.test, self.question, self.changed, *self.settings]))
+
+
+SIZED = [test for test in TESTS if MIN_EFFECT in TESTS[test].parameters]
+CASES = [Case(test, question, {}) for question in QUESTIONS for test in TESTS]
+CASES += [Case(test, question, {"min_effect": "0.05"}) for question in QUESTIONS for test in SIZED]
+CASES += [Case("welch-t", question, {"mean_b": "5.3"}) for question in QUESTIONS]  # not significant
+CASES += [Case("welch-t", "how-many", {}, "effect2")]
+CASES += [Case(test, "how-many", {}, "gap map") for test in ("correlation-pooled", "welch-t", "two-proportions")]
 
 
 def timed(change: Callable[[int], None], prepare: Callable[[int], None] = lambda step: None) -> float:
@@ -63,18 +83,18 @@ def bare_plot() -> float:
     return times
 
 
-def keystrokes(user: Driver, name: str, start: str) -> float:
+def keystrokes(user: Driver, name: str, changes_texts: bool) -> float:
     field, painted = user.bench.inputs.editor(name), []
-    original = user.bench.plot.drawForeground
+    start, original = f"{float(field.text()):.{1 if changes_texts else 3}f}", user.bench.plot.drawForeground
 
     def prepare(step: int) -> None:
-        user.bench.inputs.set_text(name, f"{start}{next(_FRESH) * 37 % 10_000:04}")
+        user.bench.inputs.set_text(name, f"{start}0{next(_FRESH) * 37 % 100_000:05}")
         field.setFocus()
-        field.end(False)
+        field.setCursorPosition(len(start if changes_texts else field.text()))
 
     def press(step: int) -> None:
         painted.clear()
-        QTest.keyClick(field, "7")
+        QTest.keyClick(field, "3")
         while not painted:
             QApplication.processEvents()
 
@@ -104,33 +124,39 @@ def drag(user: Driver) -> float:
     return times
 
 
+def measured(user: Driver, case: Case, changes_texts: bool) -> float:
+    user.window.document.history.setClean()
+    user.menu("new")
+    user.choose_test(TESTS[case.test].family, case.test)
+    fields = [each for form in user.bench.inputs.forms for each in form.editors]
+    user.fill(response_rate="25", **{each: text for each, text in LOOSENED.items() if each in fields} | case.settings)
+    user.choose(user.calculator.question, case.question)
+    if case.changed == "gap map":
+        return drag(user)
+    return keystrokes(user, case.changed or next(each for each in TYPED if each in fields), changes_texts)
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("words", nargs="*", help="only the cases whose names hold all of these")
+    parser.add_argument("--texts", action="store_true")
+    options = parser.parse_args()
     collect_garbage_on_this_thread(make_application())
     window = MainWindow()
     user = Driver(window)
     window.show()
     QTest.qWaitForWindowExposed(window)
-    medians: dict[str, list[float]] = defaultdict(list)
+    pairs: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for _ in range(ROUNDS):
-        for test, name, settings in CASES:
-            medians["bare pyqtgraph plot"].append(bare_plot())
-            window.document.history.setClean()
-            user.menu("new")
-            user.choose_test(TESTS[test].family, test)
-            inputs = user.bench.inputs
-            fields = [each for form in inputs.forms for each in form.editors]
-            user.fill(
-                response_rate="25", **{each: text for each, text in LOOSENED.items() if each in fields} | settings
-            )
-            typed = name or next(each for each in TYPED if each in fields)
-            label = ", ".join([test, typed, *settings])
-            medians[label].append(
-                drag(user) if name == "gap map" else keystrokes(user, typed, inputs.editor(typed).text())
-            )
+        for case in CASES:
+            if all(word in case.name for word in options.words):
+                pairs[case.name].append((bare_plot(), measured(user, case, options.texts)))
     window.document.history.setClean()
-    for label, times in medians.items():
-        ratio = np.median(times) / np.median(medians["bare pyqtgraph plot"])
-        print(f"{label:40} median {np.median(times):5.1f} ms  worst {max(times):5.1f} ms  {ratio:4.2f} × bare")
+    for name, times in pairs.items():
+        bare, own = np.array(times).T
+        print(
+            f"{name:50} {np.median(own):5.1f} ms beside {np.median(bare):4.1f} ms  {np.median(own / bare):4.2f} × bare"
+        )
     window.close()
 
 

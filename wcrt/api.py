@@ -17,7 +17,7 @@ from wcrt.data.view import make_view
 from wcrt.errors import InputError
 from wcrt.families import TESTS, find_test
 from wcrt.solver.comparison import Comparison
-from wcrt.solver.curve import curve_at
+from wcrt.solver.curve import first_crossings
 from wcrt.solver.questions import ask
 from wcrt.solver.study import make_study
 from wcrt.tables.frames import Data, as_table
@@ -115,7 +115,7 @@ def n_curve(test: str, effects: ArrayLike, **inputs: float | str | None) -> Floa
     low, high = study.model.effect_range
     if not np.all((values >= low) & (values <= high)):
         raise InputError(f"Every effect must lie between {low:.6g} and {high:.6g}.", "effects")
-    return curve_at(study, values.ravel()).n2_exact.reshape(values.shape)
+    return first_crossings(study, values.ravel()).reshape(values.shape)
 
 
 def determine(

@@ -209,7 +209,7 @@ def test_the_map_shades_exactly_what_reverses_and_the_working_adds_up(test, give
     (panel,) = gap_map.figure(answer).panels
     shaded, outcomes = [mark for mark in panel.marks if getattr(mark, "opacity", 0) == 0.16], set()
     for place in range(5, 121, 12):
-        scale = shaded[0].x[place] / gap_map.marker(answer)[0]
+        scale = shaded[0].at[place] / gap_map.marker(answer)[0]
         study = make_study(test, given | {name: given[name] * scale for name in given if name.startswith("shift")})
         for effect in np.linspace(*np.clip((panel.y.low, panel.y.high), *study.model.effect_range), 9)[1:-1]:
             outcomes.add(inside := any(area.low[place] < effect < area.high[place] for area in shaded))

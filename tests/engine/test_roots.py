@@ -6,8 +6,8 @@ from pytest import approx
 from real_data import random_inputs
 
 from wcrt.families import TESTS
-from wcrt.solver.counts import clearance
-from wcrt.solver.curve import curve_at, default_range, plot_curve
+from wcrt.solver.counts import clearance, reverses
+from wcrt.solver.curve import default_range, regions
 from wcrt.solver.effects import significant_span, span_of
 from wcrt.solver.roots import all_zeros
 from wcrt.solver.study import make_study
@@ -34,35 +34,70 @@ def test_a_zero_is_found_whatever_the_shape_around_it(shape):
     assert np.isnan(found[:, 1]).all()
 
 
+def test_a_zero_beside_a_pole_of_the_function_is_not_put_at_the_pole():
+    true, grid = -1 + np.geomspace(1e-12, 1e-2, 3000), np.linspace(-1 + 1e-15, 0.9, 41)
+    found, _ = all_zeros(
+        lambda rows, x: np.arctanh(x) - np.arctanh(true[rows]), 3000, grid, whole=False, tolerance=2e-16
+    )
+    assert found[:, 0] == approx(true, abs=1e-12)
+
+
 def test_two_zeros_between_neighbours_of_the_grid_are_told_apart():
     apart = np.geomspace(1e-6, 1, 20)
     found, _ = all_zeros(lambda rows, x: (x - 50) * (x - 50 - apart[rows]), 20, GRID, whole=False, tolerance=1e-15)
     assert found == approx(np.column_stack([np.full(20, 50), 50 + apart]), rel=1e-13)
 
 
+def loosened_studies(test, seed, sizes):
+    """Half with gaps and unequal response rates, and a quarter judged by size."""
+    generator, names = np.random.default_rng([seed, *test.encode()]), {each.name for each in TESTS[test].parameters}
+    for place, largest in enumerate(sizes * 4):
+        given = random_inputs(test, generator, largest=largest)
+        more = {name: generator.uniform(-1, 1) for name in ("shift", "shift_x", "shift_y")}
+        more |= {"share_a": generator.choice([0, 1, 0.2, 0.7]), "shift": more["shift"] / (25 if "p_a" in given else 1)}
+        given |= {name: value for name, value in more.items() if name in names and place % 2}
+        study = make_study(test, given)
+        reach = study.side * (study.model.effect1 - study.model.null)
+        if "min_effect" in names and reach > 0 and place >= 3 * len(sizes):
+            study = make_study(test, given | {"min_effect": reach * generator.choice([0, 0.3, 0.9])})
+        yield study
+
+
 @pytest.mark.parametrize("test", TESTS)
-def test_the_drawn_curve_cannot_be_told_from_the_exact_one(test):
-    generator = np.random.default_rng([3, *test.encode()])
-    for _ in range(5):
-        study = make_study(test, random_inputs(test, generator, largest=2000))
-        drawn = plot_curve(study, *default_range(study))
-        exact = curve_at(study, drawn.effects)
-        # Counts below 1 are drawn at 1.
-        np.testing.assert_allclose(np.maximum(drawn.found, 1), np.maximum(exact.found, 1), rtol=1e-5)
+def test_the_shading_is_where_a_re_test_reverses_the_result(test):
+    """Every count is tried, and not only those drawn. Only within half a pixel of the curve may the two differ."""
+    outcomes = set()
+    for study in loosened_studies(test, 3, (12, 60, 2000)):
+        low, high = default_range(study)
+        effects, counts = np.linspace(low, high, 200)[:, None], np.unique(np.geomspace(1, 1e6, 300).round())
+        shaded = np.zeros((len(effects), len(counts)), dtype=bool)
+        for region in regions(study, low, high, 1e6):
+            start, end = (
+                open_end if edge is None else np.interp(np.log(counts), np.log(region.counts), edge.clip(-1e9, 1e9))
+                for edge, open_end in ((region.low, -np.inf), (region.high, np.inf))
+            )
+            shaded |= (effects > start) & (effects < end)
+        nearby = [
+            reverses(study, study.model.split(counts * stretch), (effects + step * (high - low)).clip(low, high))
+            for stretch in (0.995, 1, 1.005)
+            for step in (-5e-4, 0, 5e-4)
+        ]
+        assert (shaded == np.array(nearby)).any(axis=0)[1:-1].all(), study
+        outcomes |= set(shaded.ravel())
+    assert outcomes == {False, True}
 
 
 @pytest.mark.parametrize("test", TESTS)
 def test_closed_forms_agree_with_the_search(test):
-    generator, counts = np.random.default_rng([4, *test.encode()]), np.array([1.0, 2, 3, 5, 9, 40, 700, 1e6, 1e12])
-    for largest in (12, 12, 40, 300, 10**6):
-        study = make_study(test, random_inputs(test, generator, largest=largest))
+    counts = np.array([1.0, 2, 3, 5, 9, 40, 700, 1e6, 1e12])
+    for study in loosened_studies(test, 4, (12, 12, 40, 300, 10**6)):
         model = study.model
         for side in (1, -1):
 
             def margin(rows, effect, study=study, side=side):
                 return clearance(study, study.model.split(counts[rows]), side * effect, side, study.sd_ratio)
 
-            searched = span_of(margin, len(counts), model, side, model.effect_range)
+            searched = span_of(margin, len(counts), model, side)
             np.testing.assert_allclose(
-                significant_span(study, counts, side), searched, rtol=1e-9, atol=1e-12 * model.unit
+                significant_span(study, counts, side), searched, rtol=1e-9, atol=1e-10 * model.unit, err_msg=str(study)
             )

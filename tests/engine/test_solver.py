@@ -9,7 +9,7 @@ import wcrt
 from wcrt.families import TESTS
 from wcrt.solver.answers import how_different, how_many
 from wcrt.solver.band import count_band
-from wcrt.solver.curve import curve_at, default_range, plot_effects
+from wcrt.solver.curve import crossings, default_range, first_crossings
 from wcrt.solver.effects import limits
 from wcrt.solver.study import make_study
 from wcrt.stats.distributions import RootF, StudentT
@@ -67,8 +67,10 @@ def test_the_first_and_last_reversing_counts_are_found(test):
 @pytest.mark.parametrize("test", TESTS)
 def test_the_quick_curve_equals_the_careful_answers(test):
     for study in studies(test, 6, seed=2):
-        effects = plot_effects(study, *default_range(study))
-        for effect, drawn in list(zip(effects, curve_at(study, effects).n2_exact, strict=True))[::9]:
+        null, (low, high) = study.model.null, default_range(study)
+        near_null = null + np.outer([-1, 1], (high - low) * np.geomspace(1e-6, 0.03, 20)).ravel()
+        effects = np.concatenate([np.linspace(low, high, 140), near_null]).clip(*study.model.effect_range)
+        for effect, drawn in list(zip(effects, first_crossings(study, effects), strict=True))[::9]:
             careful = how_many(study, effect).n2_exact
             assert np.isnan(drawn) if careful is None else drawn == approx(careful, rel=1e-6), (study, effect)
 
@@ -83,8 +85,7 @@ def test_the_two_questions_are_inverses(test):
         checked += 1
         # A hair inside the threshold, n2 opens the window of reversal or, past the curve's nose, closes it.
         inward = (-1 if study.observed.significant else 1) * study.side * 1e-10 * study.model.unit
-        windows = curve_at(study, np.array([effect + inward])).windows
-        assert approx(n2, rel=1e-5) in [end[0] for window in windows for end in window], study
+        assert approx(n2, rel=1e-5) in crossings(study, np.array([effect + inward])).ravel().tolist(), study
     assert checked > 5
 
 

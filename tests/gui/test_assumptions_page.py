@@ -85,8 +85,11 @@ def test_the_curve_follows_each_assumption(user):
     user.fill(invited_a="80%", invited_b="200", shift="0.5", min_effect="0.1", y_min="1", y_max="7")
     given = {"n_a": 50, "mean_a": 5.4, "sd_a": 1.2, "n_b": 50, "mean_b": 4.6, "sd_b": 1.4}
     curve = next(mark for mark in user.bench.plot.figure.panels[0].marks if isinstance(mark, Line))
-    wanted = wcrt.n_curve("welch-t", curve.x, **given, share_a=13 / 163, shift=0.5, min_effect=0.1)
-    assert curve.y == approx(wanted, nan_ok=True) and user.bench.evaluation.answer.nonrespondents == 163
+    wanted = wcrt.n_curve(
+        "welch-t", curve.x[shown := abs(curve.x) < 1.2], **given, share_a=13 / 163, shift=0.5, min_effect=0.1
+    )
+    assert shown.sum() > 9 and curve.y[shown] == approx(wanted)
+    assert user.bench.evaluation.answer.nonrespondents == 163
     assert "6 set" in user.bench.inputs.fold.toggle.text() and "8% of them are in group A" in copied(user)
     user.fill(invited="400")
     assert "share_a" not in user.bench.evaluation.study.inputs and user.bench.inputs.editor("invited_a").text() == ""

@@ -134,9 +134,13 @@ def test_several_alphas_the_band_and_a_set_range(user):
     panel, given = user.bench.plot.figure.panels[0], {"n": 100, "mean": 4.53, "sd": 3.68, "mu0": 3}
     assert (panel.x.low, panel.x.high, panel.y.high) == (-2, 0, 500)
     strict = next(line for line in marks(user, Line) if line.name == "α = .01")
-    assert strict.y == approx(wcrt.n_curve("one-sample-t", strict.x, alpha=0.01, **given))
+    shown = (strict.x > -2) & (strict.x < 0)
+    assert shown.sum() > 9
+    assert strict.y[shown] == approx(wcrt.n_curve("one-sample-t", strict.x[shown], alpha=0.01, **given))
     band = next(area for area in marks(user, Area) if area.name == "SD ratio 0.5 to 1.5")
-    assert band.high == approx(wcrt.n_curve("one-sample-t", band.x, sd_ratio=0.5, **given))
+    shown = (band.low > -2) & (band.low < 0)
+    assert shown.sum() > 9
+    assert band.at[shown] == approx(wcrt.n_curve("one-sample-t", band.low[shown], sd_ratio=0.5, **given))
     user.type(user.bench.view_fields["effect_high"], "-3")
     assert "right end" in user.bench.view_problem.text() and user.bench.plot.figure
 
@@ -144,7 +148,7 @@ def test_several_alphas_the_band_and_a_set_range(user):
 def test_a_non_significant_result_has_a_branch_on_each_side(user):
     user.fill(r="0.05", effect2="-0.3")
     assert "significant in the negative direction" in user.bench.verdict.text()
-    left, right = sorted(np.median(line.x[np.isfinite(line.y)]) for line in marks(user, Line) if line.stroke == "solid")
+    left, right = sorted(np.nanmedian(line.x) for line in marks(user, Line) if line.stroke == "solid")
     assert left < 0 < right
 
 

@@ -50,7 +50,7 @@ class Sheet:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """NaN breaks the line."""
+    """NaN breaks the line. It rises steadily along one axis, and on the other may leave the plot and come back."""
 
     x: Floats
     y: Floats
@@ -58,19 +58,21 @@ class Line:
     ink: Ink = 0
     stroke: Stroke = "solid"
     width: float = 2
+    along: Literal["x", "y"] = "x"
 
 
 @dataclass(frozen=True, eq=False)
 class Area:
     """The region between two lines. Infinity means the plot's edge, and NaN breaks the region."""
 
-    x: Floats
+    at: Floats  # places along one axis, at which `low` and `high` are values on the other
     low: Floats
     high: Floats
     name: str = ""
     ink: Ink = 0
     opacity: float = 0.14
     hatched: bool = False
+    along: Literal["x", "y"] = "x"
 
     @property
     def is_band(self) -> bool:

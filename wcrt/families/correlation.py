@@ -16,6 +16,7 @@ from wcrt.families.weighted_mean import crossing_weights
 from wcrt.stats import samples
 from wcrt.stats.assumptions import MIN_EFFECT, SHIFT_X, SHIFT_Y
 from wcrt.stats.declaration import (
+    Bar,
     Declaration,
     Determined,
     EffectScale,
@@ -24,6 +25,7 @@ from wcrt.stats.declaration import (
     Model,
     Notation,
     Source,
+    Span,
     WorkingStep,
 )
 from wcrt.stats.distributions import Normal, StudentT
@@ -63,10 +65,11 @@ class Correlation(Model):
         z2, signed_critical = np.arctanh(effect2), signed_critical * math.sqrt(self.variance)
         return crossing_weights(z2, signed_critical, self.weight1 * (self.z1 - z2)) - self.weight1 + 3
 
-    def closed_form_effects(self, n2: Floats, signed_critical: float) -> Floats:
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
         weight2 = np.maximum(n2 - 3, 0)
-        shortfall = signed_critical * np.sqrt((self.weight1 + weight2) * self.variance) - self.weight1 * self.z1
-        return np.asarray(np.tanh(shortfall / np.maximum(weight2, 1e-100)))
+        total, height = self.weight1 + weight2, bar.height(self.distribution, np.inf)
+        needed = height * np.sqrt(total * self.variance) if bar.least is None else math.atanh(height) * total
+        return np.tanh((needed - bar.side * self.weight1 * self.z1) / (weight2 + 1e-100)), None
 
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
         z2, weight2 = math.atanh(effect2), max(counts[0] - 3, 0)

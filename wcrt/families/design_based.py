@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from wcrt.base.arrays import Numbers
+from wcrt.base.arrays import Floats, Numbers
 from wcrt.errors import InputError
 from wcrt.families import correlation, logistic, proportions
 from wcrt.families.wald import WALD, Wald
-from wcrt.stats.declaration import Declaration, EffectScale, Gap, Inputs
+from wcrt.stats.declaration import Bar, Declaration, EffectScale, Gap, Inputs, Span
 
 
 class Bounded(Wald):
@@ -38,6 +38,13 @@ class Correlation(Bounded):
     def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
         distance = self.combined_effect(counts, effect2, sd_ratio) - self.null
         return distance * np.sqrt(self.n1 + counts[0]) / self.unit, self.df
+
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
+        total, height = self.n1 + n2, bar.height(self.distribution, self.df)
+        needed = bar.side * self.null + (height * self.unit / np.sqrt(total) if bar.least is None else height)
+        x, y, between = self.shifts.get("shift_x", 0.0), self.shifts.get("shift_y", 0.0), self.n1 * n2 / total**2
+        within = needed * np.sqrt((1 + between * x**2) * (1 + between * y**2)) - bar.side * between * x * y
+        return (within * total - bar.side * self.n1 * self.effect1) / n2, None
 
     def closed_form_gap(self, n2: float, effect2: float, side: int, tail: float, least: float | None) -> float:
         total = self.n1 + n2

@@ -11,7 +11,7 @@ from wcrt.base.arrays import Floats, Indices, Numbers
 from wcrt.errors import InputError
 from wcrt.families import terms
 from wcrt.families.least_squares import OUTCOME, partial_measure
-from wcrt.families.merged_mean import MergedMean
+from wcrt.families.quotient import MergedMean, Quotient
 from wcrt.families.reported import P_VALUE
 from wcrt.stats import samples
 from wcrt.stats.assumptions import MIN_EFFECT
@@ -48,11 +48,11 @@ class LinearF(MergedMean):
         total, effect, within = self._merged(counts[0], effect2, sd_ratio)
         return effect * np.sqrt((total - self.fitted) / within)
 
-    def terms(self, n2: Floats, sd_ratio: Numbers) -> tuple[Numbers, ...]:
+    def quotient(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, Numbers]:
         total = self.n1 + n2
         df, within = total - self.fitted, self.df + np.maximum(n2 - self.fitted, 0) * sd_ratio**2
-        scale = self.df1 / (total * df)
-        return self.effect1, n2 / total, scale * within, scale * self.n1 * n2 / total, df
+        scale = 1 / df if of_effect else self.df1 / (total * df)
+        return Quotient(self.effect1, n2 / total, scale * within, scale * self.n1 * n2 / total), df
 
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
         total, effect, within = map(float, self._merged(counts[0], effect2, sd_ratio))

@@ -10,11 +10,16 @@ from wcrt.text.formatting import operand as o
 MAX_EFFECT = 1e12
 
 
+def variance_terms(n1: float, variance1: float, n2: Numbers, variance2: Numbers) -> tuple[Numbers, Numbers]:
+    """The variance of both samples together if their means agree, and what each squared unit between the means adds."""
+    df = n2 + (n1 - 1)
+    return ((n1 - 1) * variance1 + np.maximum(n2 - 1, 0) * variance2) / df, n1 * n2 / ((n1 + n2) * df)
+
+
 def merged_variance(n1: float, variance1: float, n2: Numbers, variance2: Numbers, gap: Numbers) -> Numbers:
     """The variance of both samples together, where `gap` is the distance between their means."""
-    total = n1 + n2
-    within = ((n1 - 1) * variance1 + np.maximum(n2 - 1, 0) * variance2) / (total - 1)
-    return within + n1 * n2 / total / (total - 1) * gap**2
+    within, between = variance_terms(n1, variance1, n2, variance2)
+    return within + between * (gap * gap)
 
 
 def merge_steps(

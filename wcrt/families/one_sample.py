@@ -11,8 +11,8 @@ import numpy as np
 from wcrt.base.arrays import Floats, Indices, Numbers
 from wcrt.errors import InputError
 from wcrt.families.answer_scale import answer_limits, check_within
-from wcrt.families.merged_mean import MergedMean
-from wcrt.families.moments import merge_steps, merged_variance, standardised_effect
+from wcrt.families.moments import merge_steps, merged_variance, standardised_effect, variance_terms
+from wcrt.families.quotient import MergedMean, Quotient
 from wcrt.families.reported import P_INPUTS, statistic_from_p, statistic_input
 from wcrt.stats import samples
 from wcrt.stats.assumptions import ANSWER_LIMITS, MIN_EFFECT
@@ -64,10 +64,11 @@ class OneMean(MergedMean):
         df = np.inf if isinstance(self.distribution, Normal) else total - 1
         return (self.n1 * self.effect1 + n2 * mean2) / np.sqrt(variance * total), df
 
-    def terms(self, n2: Floats, sd_ratio: Numbers) -> tuple[Numbers, ...]:
+    def quotient(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, Numbers]:
         total = self.n1 + n2
-        within = total * merged_variance(self.n1, 1.0, n2, sd_ratio**2, 0.0)
-        return total * self.effect1, n2, within, self.n1 * n2 / (total - 1), total - 1
+        within, between = variance_terms(self.n1, 1.0, n2, sd_ratio**2)
+        scale = 1.0 if of_effect else 1 / total
+        return Quotient(self.effect1, n2 / total, scale * within, scale * between), total - 1
 
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
         mean, sd, null = self.inputs["mean"], self.inputs["sd"], self.inputs["mu0"]

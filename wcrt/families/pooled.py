@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from wcrt.base.arrays import Floats, Numbers
-from wcrt.stats.declaration import Inputs, Model, WorkingStep
+from wcrt.stats.declaration import Bar, Inputs, Model, Span, WorkingStep
 from wcrt.stats.distributions import StudentT
 from wcrt.text.formatting import operand as o
 
@@ -51,15 +51,13 @@ class Pooled(Model):
         df = self.df + counts[0]
         return t_from_r(self.combined_effect(counts, effect2, sd_ratio), df), df
 
-    def closed_form_effects(self, n2: Floats, signed_critical: float) -> Floats:
-        # The critical value is the observed test's. The combined test has the same tail, but more df.
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
         total, df = self.n1 + n2, self.df + n2
-        t = np.sign(signed_critical) * self.distribution.critical(
-            self.distribution.tail(abs(signed_critical), self.df), df
-        )
+        height = bar.height(self.distribution, df)
+        r = height / np.sqrt(height * height + df) if bar.least is None else height
         x, y, between = self.shifts.get("shift_x", 0), self.shifts.get("shift_y", 0), self.n1 * n2 / total
-        products = t / np.sqrt(t**2 + df) * np.sqrt((total + between * x**2) * (total + between * y**2))
-        return np.asarray((products - self.n1 * self.effect1 - between * (x * y)) / n2)
+        products = r * np.sqrt((total + between * x**2) * (total + between * y**2))
+        return (products - bar.side * (self.n1 * self.effect1 + between * (x * y))) / n2, None
 
     def closed_form_gap(self, n2: float, effect2: float, side: int, tail: float, least: float | None) -> float:
         total, df = self.n1 + n2, self.df + n2

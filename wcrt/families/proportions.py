@@ -6,13 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from wcrt.base.arrays import Indices, Numbers
+from wcrt.base.arrays import Floats, Indices, Numbers
 from wcrt.errors import InputError
 from wcrt.families.moments import group_shares
+from wcrt.families.quotient import Quotient
 from wcrt.families.weighted_mean import WeightedMean
 from wcrt.stats import samples
 from wcrt.stats.assumptions import MIN_EFFECT, PROPORTION_SHIFT, SHARE_A
-from wcrt.stats.declaration import Declaration, Determined, EffectScale, Gap, Inputs, Model, Source, WorkingStep
+from wcrt.stats.declaration import (
+    Bar,
+    Declaration,
+    Determined,
+    EffectScale,
+    Gap,
+    Inputs,
+    Model,
+    Source,
+    Span,
+    WorkingStep,
+)
 from wcrt.stats.distributions import Normal
 from wcrt.stats.measures import FromSums, Terms
 from wcrt.stats.samples import Design, Role, Sample, Selection
@@ -91,6 +103,17 @@ class TwoProportions(Model):
         yes_a, yes_b = n_a * p_a + n2_a * (middle + effect2 / 2), n_b * p_b + n2_b * (middle - effect2 / 2)
         total_a, total_b = n_a + n2_a, n_b + n2_b
         return total_a, total_b, yes_a / total_a, yes_b / total_b, (yes_a + yes_b) / (total_a + total_b)
+
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
+        n2_a, n2_b = counts = self.split(n2)
+        total_a, total_b, _, _, pooled = self._merged(counts, 0.0)
+        quotient = Quotient(self.combined_effect(counts, 0.0, sd_ratio), (n2_a / total_a + n2_b / total_b) / 2, 1.0)
+        if bar.least is None:
+            weight, drift = 1 / total_a + 1 / total_b, (n2_a - n2_b) / (2 * (total_a + total_b))
+            quotient = quotient._replace(
+                within=weight * pooled * (1 - pooled), between=-weight * drift**2, cross=weight * drift * (0.5 - pooled)
+            )
+        return quotient.spans(bar.side)(bar.height(self.distribution, np.inf))
 
     def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
         total_a, total_b, _, _, pooled = self._merged(counts, effect2)

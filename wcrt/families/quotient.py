@@ -1,30 +1,66 @@
-"""The threshold effect in closed form, for tests of one mean whose SD grows with the nonrespondents' distance."""
+"""The threshold effect in closed form, for tests whose standard error moves with the nonrespondents' effect."""
 
 from abc import abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from wcrt.base.arrays import Floats, Numbers
-from wcrt.stats.declaration import Model
+from wcrt.stats.declaration import Bar, Model, Span
+
+
+class Quotient(NamedTuple):
+    """(level + slope·g) / √(within + 2·cross·g + between·g²), as a function of g. The slope is positive."""
+
+    level: Numbers
+    slope: Numbers
+    within: Numbers
+    between: Numbers = 0.0
+    cross: Numbers = 0.0
+
+    def spans(self, side: Numbers) -> Callable[[Numbers], Span]:
+        """For any bound, between which values of `side`·g it is past the bound on that side. Both are ∞ for never."""
+        level, slope, within, between, cross = (
+            side * self.level,
+            self.slope,
+            self.within,
+            self.between,
+            side * self.cross,
+        )
+        # Squared, it is a quadratic in g. These are the parts of its terms that do not depend on the bound.
+        slopes, both, levels = slope * slope, level * slope, level * level
+        spread, shrink = levels * between - (both + both) * cross + slopes * within, within * between - cross * cross
+        least = (-1e-12 * np.abs(level) - level) / slope  # squaring lets in the roots at −bound, which lie below this
+
+        def span(bound: Numbers) -> Span:
+            square = bound * bound + 1e-200
+            leading, half, shortfall = slopes - square * between, both - square * cross, square * within - levels
+            with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+                far = np.sqrt(square * (spread - square * shrink)) + np.abs(half)
+                start = np.where(half < 0, far / leading, shortfall / far)  # in the form that does not cancel
+                if not (is_real := start > least).all():
+                    start = np.where(is_real, start, np.where((level > 0) & (shortfall < 0), -np.inf, np.inf))
+                if leading.min() >= 0:
+                    return start, None
+                end = np.where(half < 0, shortfall / far, far / leading)
+            return start, np.where(is_real & (leading < 0), -end, np.inf)
+
+        return span
 
 
 class MergedMean(Model):
-    """For a statistic of (level + slope·g) / √(within + between·g²), where g is effect2·sd_ratio − effect1."""
+    """For tests of means, whose g is effect2·sd_ratio − effect1."""
 
     @abstractmethod
-    def terms(self, n2: Floats, sd_ratio: Numbers) -> tuple[Numbers, ...]:
-        """The level, slope, within and between of that formula, and the df."""
+    def quotient(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, Numbers]:
+        """The statistic or else the combined effect, and the df."""
 
-    def significant_span(self, n2: Floats, sd_ratio: Numbers, side: int, tail: float, tie_break: float) -> Floats:
-        """Two rows, of the effects times `side` between which the test is significant there. Both are ∞ for never."""
-        level, slope, within, between, df = self.terms(n2, sd_ratio)
-        level, critical = side * level, self.distribution.critical(tail, df) * tie_break
-        # Squared, it is a quadratic in g. Each root is taken in the form that does not cancel.
-        leading = slope**2 - critical**2 * between
-        with np.errstate(divide="ignore", invalid="ignore"):
-            half = np.abs(level) * slope + critical * np.sqrt(level**2 * between + leading * within)
-            far = half / leading
-            start = np.where(level > 0, (critical**2 * within - level**2) / half, np.where(leading > 0, far, np.nan))
-        ends = np.where(np.isnan(start), np.inf, [start, np.where(leading < 0, -far, np.inf)])
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
+        quotient, df = self.quotient(n2, sd_ratio, of_effect=bar.least is not None)
+        return self._as_effects(quotient.spans(bar.side)(bar.height(self.distribution, df)), sd_ratio, bar.side)
+
+    def _as_effects(self, span: Span, sd_ratio: Numbers, side: Numbers) -> Span:
         # With no spread, nonrespondents sit at the null value whatever their effect, and both ends leave the range.
-        return np.asarray((ends + side * self.effect1) / np.maximum(sd_ratio, 1e-100))
+        (start, end), own, spread = span, side * self.effect1, sd_ratio + 1e-100
+        return (start + own) / spread, None if end is None else (end + own) / spread

@@ -4,26 +4,28 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from wcrt.base.arrays import Floats, Indices, Numbers
 from wcrt.families.answer_scale import answer_limits, check_within
-from wcrt.families.moments import group_shares, merge_steps, merged_variance, standardised_effect
+from wcrt.families.moments import group_shares, merge_steps, merged_variance, standardised_effect, variance_terms
+from wcrt.families.quotient import MergedMean, Quotient
 from wcrt.families.reported import P_INPUTS, statistic_from_p, statistic_input
 from wcrt.stats import samples
 from wcrt.stats.assumptions import ANSWER_LIMITS, MIN_EFFECT, SHARE_A, SHIFT
 from wcrt.stats.declaration import (
+    Bar,
     Declaration,
     Determined,
     EffectScale,
     Gap,
     Inputs,
-    Model,
     Notation,
     OwnUnits,
     Source,
+    Span,
     WorkingStep,
 )
 from wcrt.stats.distributions import Distribution, Normal, StudentT
@@ -37,6 +39,7 @@ from wcrt.text.reported import Reported
 from wcrt.text.typed import difference
 
 Method = Literal["student", "welch", "z"]
+_MOST_ROUNDS = 8
 
 
 def _pooled_sd(inputs: Inputs) -> float:
@@ -48,7 +51,24 @@ def _distribution(method: Method) -> Distribution:
     return Normal() if method == "z" else StudentT()
 
 
-class TwoMeans(Model):
+def _welch_df(error_a: Numbers, error_b: Numbers, total_a: Numbers, total_b: Numbers) -> Numbers:
+    error = error_a + error_b
+    return error * error / (error_a * error_a / (total_a - 1) + error_b * error_b / (total_b - 1))
+
+
+class _Part(NamedTuple):
+    """One group's share of a variance: within + between·(g + offset)²."""
+
+    total: Numbers
+    within: Numbers
+    between: Numbers
+    offset: Numbers
+
+    def at(self, g: Floats) -> Numbers:
+        return np.square(g + self.offset) * self.between + self.within
+
+
+class TwoMeans(MergedMean):
     def __init__(self, method: Method, inputs: Inputs) -> None:
         self.method, self.inputs, self.distribution = method, inputs, _distribution(method)
         self.sizes = inputs["n_a"], inputs["n_b"]
@@ -105,9 +125,54 @@ class TwoMeans(Model):
             weight = (1 / total_a + 1 / total_b) / df
             return distance / np.sqrt(var_a * ((total_a - 1) * weight) + var_b * ((total_b - 1) * weight)), df
         error_a, error_b = var_a / total_a, var_b / total_b
-        error = error_a + error_b
-        df = np.inf if self.method == "z" else error**2 / (error_a**2 / (total_a - 1) + error_b**2 / (total_b - 1))
-        return distance / np.sqrt(error), df
+        df = np.inf if self.method == "z" else _welch_df(error_a, error_b, total_a, total_b)
+        return distance / np.sqrt(error_a + error_b), df
+
+    def _parts(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, _Part, _Part]:
+        (n_a, n_b), counts, shift = self.sizes, self.split(n2), self.shifts.get("shift", 0)
+        totals = total_a, total_b = n_a + counts[0], n_b + counts[1]
+        weights = 1 / total_a, 1 / total_b
+        added_a, added_b = counts[0] * weights[0], counts[1] * weights[1]
+        if of_effect or self.method == "student":
+            scale = (1.0 if of_effect else weights[0] + weights[1]) / (self.n1 - 2 + n2)
+            weights = (total_a - 1) * scale, (total_b - 1) * scale
+        parts = []
+        for group, offset in enumerate((2 * shift, -2 * shift)):
+            variance, weight = self.variances[group], weights[group]
+            within, between = variance_terms(self.sizes[group], variance, counts[group], variance * sd_ratio**2)
+            parts.append(_Part(totals[group], weight * within, weight * between / 4, offset))
+        a, b = parts
+        level, between = self.effect1 + shift * (added_a - added_b), a.between + b.between
+        within, cross = a.within + b.within + a.offset**2 * between, a.offset * (a.between - b.between)
+        return Quotient(level, (added_a + added_b) / 2, within, between, cross), a, b
+
+    def quotient(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, Numbers]:
+        return self._parts(n2, sd_ratio, of_effect=of_effect)[0], self.n1 - 2 + n2
+
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
+        if self.method != "welch" or bar.least is not None:
+            return super().closed_form_span(n2, sd_ratio, bar)
+        # Welch's df move a little with the effect, so each round takes them at the last round's threshold.
+        quotient, a, b = self._parts(n2, sd_ratio, of_effect=False)
+        span = quotient.spans(bar.side)
+        usual, greatest = (bar.height(self.distribution, df) for df in (self.n1 - 2, min(self.sizes) - 1))
+        height, moved, (start, end) = usual, 1e-100, span(usual)
+        for _ in range(_MOST_ROUNDS):
+            g = bar.side * np.minimum(start, 1e6)
+            last, height = height, bar.height(self.distribution, _welch_df(a.at(g), b.at(g), a.total, b.total))
+            start, moved_before, moved = span(height)[0], moved, np.abs(height - last)
+            # The next round would move it less again, by the same factor.
+            in_doubt = moved > 0.05 if bar.drawn_to else moved * moved > 1e-10 * np.maximum(moved_before, moved)
+            if not in_doubt.any():
+                break
+        start, end = self._as_effects((start, end), sd_ratio, bar.side)
+        # So few that the statistic levels off below some critical value may have an end, which has other df.
+        if not bar.drawn_to or greatest > 1.1 * usual:
+            in_doubt |= quotient.slope**2 <= greatest**2 * quotient.between
+        elif end is not None:
+            in_doubt |= end < 1.5 * bar.drawn_to
+        start[in_doubt] = np.nan
+        return start, end
 
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
         given, sd = self.inputs, self.pooled_sd

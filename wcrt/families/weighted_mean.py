@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from wcrt.base.arrays import Floats
-from wcrt.stats.declaration import Model
+from wcrt.base.arrays import Floats, Numbers
+from wcrt.stats.declaration import Bar, Model, Span
 
 
 def crossing_weights(d2: Floats, signed_critical: Floats, constant: Floats) -> Floats:
@@ -27,5 +27,7 @@ class WeightedMean(Model):
         d2 = (effect2 - self.null) / self.unit
         return crossing_weights(d2, signed_critical, self._sum1 - self.n1 * d2) - self.n1
 
-    def closed_form_effects(self, n2: Floats, signed_critical: float) -> Floats:
-        return self.null + self.unit * (signed_critical * np.sqrt(self.n1 + n2) - self._sum1) / n2
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
+        total, height = self.n1 + n2, bar.height(self.distribution, self.observed()[1])
+        needed = height * self.unit * np.sqrt(total) if bar.least is None else height * total
+        return bar.side * self.null + (needed - bar.side * self.unit * self._sum1) / n2, None

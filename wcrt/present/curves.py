@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 
-from wcrt.base.arrays import Floats
+from wcrt.base.arrays import Floats, Mask
 from wcrt.base.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Stroke, Value
 from wcrt.present.cells import cell, count_cell, fixed_cell
 from wcrt.present.effects import effect_statement, effect_text
@@ -15,7 +15,7 @@ from wcrt.present.verdict import goal, response_rate, threshold_text
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.band import count_band
 from wcrt.solver.counts import first_reversals
-from wcrt.solver.curve import Curve, default_range, landmarks, plot_curve
+from wcrt.solver.curve import Region, band_regions, default_range, fewest, landmarks, regions
 from wcrt.solver.effects import limits
 from wcrt.solver.study import Study
 from wcrt.text import formatting
@@ -54,78 +54,102 @@ def effect_range(answer: Answer, view: CurveView) -> tuple[float, float]:
     return (low, high) if low < high else default_range(answer.study)
 
 
-def _count_axis(answer: Answer, curve: Curve, view: CurveView) -> Axis:
+def _count_axis(answer: Answer, first: float, view: CurveView) -> Axis:
+    """`first` is the lowest point of the curve."""
     study, place = answer.study, marker(answer)
-    crossings = curve.n2_exact[np.isfinite(curve.n2_exact)]
     wanted = [n for n in (answer.nonrespondents, place and place[1]) if n and math.isfinite(n)] or [study.model.n1]
-    least = min(crossings.min(initial=math.inf), *wanted)
-    usual = min(limits(study).at_count or math.inf, 30 * max(crossings.min(initial=math.inf), study.model.n1), 1e12)
+    least = min(first, *wanted)
+    usual = min(limits(study).at_count or math.inf, 30 * max(first, study.model.n1), 1e12)
     # Half a decade at a time, with room for the labels below the curve.
     low = 10.0 ** max(math.floor(2 * math.log10(max(least, 1) / 2)) / 2, 0)
-    reach = max(3 * usual if crossings.size else 0, 2 * max(wanted), 50 * low)
+    reach = max(3 * usual if math.isfinite(first) else 0, 2 * max(wanted), 50 * low)
     high = view.count_high or 10.0 ** math.ceil(math.log10(reach))
     return Axis("Nonrespondents needed", low * 0.85 if low == 1 else min(low, high / 10), high, log=True)
 
 
-def _branches(curve: Curve, name: str, ink: int, stroke: Stroke, width: float, name_closing: bool) -> list[Mark]:
-    marks: list[Mark] = []
-    for opens, closes in curve.windows:
-        marks.append(Line(curve.effects, np.maximum(opens, 1), "" if marks else name, ink, stroke, width))
-        if np.isfinite(closes).any():
-            closing = np.where(np.isfinite(closes), closes, np.nan)
-            marks.append(
-                Line(curve.effects, closing, ("Reversal ends" if name_closing else ""), ink, "dot", width * 0.8)
-            )
-            name_closing = False
-    return marks
+def _area(region: Region, name: str, ink: int, opacity: float) -> Area:
+    edge = np.full(len(region.counts), np.inf)
+    low, high = -edge if region.low is None else region.low, edge if region.high is None else region.high
+    return Area(region.counts, low, high, name, ink, opacity, along="y")
+
+
+def _stretch(edge: Floats, steps: Mask) -> Floats:
+    """The edge at both ends of these steps, and NaN elsewhere."""
+    kept = np.zeros(len(edge), dtype=bool)
+    kept[1:] = steps
+    kept[:-1] |= steps
+    return np.where(kept, edge, np.nan)
+
+
+def _branches(found: list[Region], across: Axis, line: Line, closing_name: str) -> list[Line]:
+    """The edges of the regions, like `line` where more people reverse the result and dotted where they undo that."""
+    opening: list[Line] = []
+    closing: list[Line] = []
+    for region in found:
+        for edge, outward in ((region.low, np.less), (region.high, np.greater)):
+            if edge is None:
+                continue
+            shown = np.minimum(np.maximum(edge, across.low), across.high)
+            if (opens := outward(shown[1:], shown[:-1])).any():
+                name = "" if opening else line.name
+                opening.append(replace(line, x=_stretch(edge, opens), y=region.counts, name=name))
+            if (closes := outward(shown[:-1], shown[1:])).any():
+                x, name = _stretch(edge, closes), "" if closing else closing_name
+                closing.append(Line(x, region.counts, name, line.ink, "dot", 0.8 * line.width, "y"))
+    return opening + closing
+
+
+def _line(name: str, ink: int, stroke: Stroke, width: float) -> Line:
+    return Line(np.empty(0), np.empty(0), name, ink, stroke, width, "y")
 
 
 @lru_cache(maxsize=8)
 def _study_marks(
-    study: Study, low: float, high: float, theta: float, other_alphas: tuple[float, ...]
+    study: Study, across: Axis, most: float, theta: float, other_alphas: tuple[float, ...]
 ) -> tuple[Mark, ...]:
     """Everything that stays put while the marker moves."""
-    curve = plot_curve(study, low, high, theta)
-    marks: list[Mark] = [
-        Area(curve.effects, np.maximum(opens, 1), closes, "" if place else "Reverses", ink=1, opacity=0.13)
-        for place, (opens, closes) in enumerate(curve.windows)
-        if np.isfinite(opens).any()
-    ]
+    low, high = across.low, across.high
+    found = regions(study, low, high, most) if math.isfinite(fewest(study, low, high)) else []
+    marks: list[Mark] = [_area(each, "" if place else "Reverses", 1, 0.13) for place, each in enumerate(found)]
     if (never := limits(study).never) and never[0] < high and never[1] > low:
         marks.append(
             Area(np.array(never), np.full(2, -np.inf), np.full(2, np.inf), "Never reverses", "muted", 0.3, True)
         )
-    if curve.band:
-        effects, least, greatest = curve.band
-        name = f"SD ratio {1 - theta:.4g} to {1 + theta:.4g}"
-        marks.append(Area(effects, np.where(np.isfinite(least), np.maximum(least, 1), np.nan), greatest, name, 0, 0.25))
+    name = f"SD ratio {1 - theta:.4g} to {1 + theta:.4g}"
+    for place, each in enumerate(band_regions(study, low, high, most, theta) if theta else ()):
+        marks.append(_area(each, "" if place else name, 0, 0.25))
     by_size = study.min_effect is not None
     name = "Smallest effect that matters" if by_size else f"α = {formatting.alpha_level(study.alpha)}"
-    marks += _branches(curve, name, 0, "solid", 2.4, name_closing=True)
+    marks += _branches(found, across, _line(name, 0, "solid", 2.4), "Reversal ends")
     for place, alpha in enumerate(alpha for alpha in other_alphas if alpha != study.alpha and not by_size):
         other = study.at_alpha(alpha)
-        changed = other.observed.significant != study.observed.significant
         name = f"α = {formatting.alpha_level(alpha)}"
-        if changed:
+        if other.observed.significant != study.observed.significant:
             name += " (to become non-significant)" if other.observed.significant else " (to become significant)"
-        marks += _branches(plot_curve(other, low, high), name, 2 + place, _STROKES[place % 3], 1.6, name_closing=False)
-    effects = landmarks(study)
-    effects = effects[(effects >= low) & (effects <= high)]
-    needed = first_reversals(study, effects).needed if effects.size else effects
-    shown = np.isfinite(needed)
+        line = _line(name, 2 + place, _STROKES[place % 3], 1.6)
+        marks += _branches(regions(other, low, high, most), across, line, "")
+    return tuple(marks)
+
+
+def _landmark_points(answer: Answer, across: Axis) -> Points:
+    effects, found = landmarks(answer.study), answer.at_landmarks
+    shown = (effects >= across.low) & (effects <= across.high) & np.isfinite(found.needed)
     labels = tuple(
-        f"{formatting.count(n)}\n{effect_statement(study, e)}"
-        for e, n in zip(effects[shown], needed[shown], strict=True)
+        f"{formatting.count(n)}\n{effect_statement(answer.study, effect)}"
+        for effect, n in zip(effects[shown].tolist(), found.needed[shown].tolist(), strict=True)
     )
-    on_curve = np.maximum(curve.n2_exact[np.searchsorted(curve.effects, effects[shown])], 1)
-    return (*marks, Points(effects[shown], on_curve, labels=labels))
+    return Points(effects[shown], np.maximum(found.exact[shown], 1), labels=labels)
 
 
 def curve_figure(answer: Answer, view: CurveView) -> Figure:
     study, scale = answer.study, answer.study.declaration.scale
     low, high = effect_range(answer, view)
-    marks = list(_study_marks(study, low, high, answer.theta, view.other_alphas))
-    counts = _count_axis(answer, plot_curve(study, low, high, answer.theta), view)
+    across = Axis(f"{scale.name} among nonrespondents", low, high, leading_zero=scale.leading_zero)
+    counts = _count_axis(answer, fewest(study, low, high), view)
+    marks = [
+        *_study_marks(study, across, counts.high, answer.theta, view.other_alphas),
+        _landmark_points(answer, across),
+    ]
     if actual := answer.nonrespondents:
         marks.append(Rule("y", actual, f"{formatting.count(actual)} did not respond"))
         if view.projections:
@@ -138,7 +162,6 @@ def curve_figure(answer: Answer, view: CurveView) -> Figure:
         label = f"{formatting.count(needed)}\n{scale.symbol} = {effect}"
         height = place[1] if math.isfinite(place[1]) else counts.high / (counts.high / counts.low) ** 0.03
         marks.append(Points(np.array([place[0]]), np.array([float(height)]), "", (label,), 1, "diamond", 13))
-    across = Axis(f"{scale.name} among nonrespondents", low, high, leading_zero=scale.leading_zero)
     return Figure(
         f"Nonrespondents needed to make the result {goal(study)}",
         (Panel(across, counts, tuple(marks)),),

@@ -15,7 +15,6 @@ from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.counts import reversing_sides
 from wcrt.solver.curve import default_range
 from wcrt.solver.gap import direction, gap_needed, given_gap, shifts_at, spans_at
-from wcrt.solver.roots import DRAWN
 from wcrt.solver.study import Study
 from wcrt.text import formatting
 
@@ -56,11 +55,11 @@ def axes(answer: Answer) -> Axes:
     )
 
 
-def _reversing(study: Study, n2: int, gaps: Floats) -> list[tuple[Floats, Floats]]:
+def _reversing(study: Study, n2: int, gaps: Floats, top: float) -> list[tuple[Floats, Floats]]:
     """The bands of effects that reverse the result at each gap. Infinity is the end of the range."""
     bands, edge = [], np.full(len(gaps), np.inf)
-    for side in reversing_sides(study):
-        start, end = spans_at(study, n2, gaps, side, DRAWN)
+    sides = reversing_sides(study)
+    for side, (start, end) in zip(sides, spans_at(study, n2, gaps, sides, top), strict=True):
         for low, high in ((-edge, start), (end, edge)) if study.stands else ((start, end),):
             if (low < high).any():
                 bands.append((low, high) if side > 0 else (-high, -low))
@@ -77,7 +76,7 @@ def figure(answer: Answer, held: Axes | None = None) -> Figure:
         np.broadcast_to(end, gaps.shape) for end in study.model.shifted(shifts_at(study, gaps)).possible_effects()
     )
     marks: list[Mark] = []
-    for low, high in _reversing(study, n2, gaps):
+    for low, high in _reversing(study, n2, gaps, up.high):
         first = not marks
         marks.append(Area(gaps, low.clip(least, most), high.clip(least, most), "Reverses" if first else "", 1, 0.16))
         edges = [np.where(np.isfinite(edge), edge, np.nan) for edge in (low, high) if np.isfinite(edge).any()]
@@ -110,7 +109,7 @@ def dragging_hint(answer: Answer) -> str:
 def sheet(answer: Answer) -> Sheet:
     study, across = answer.study, axes(answer)[0]
     gaps = round_steps(across.low, across.high, 20) if answer.nonrespondents else np.empty(0)
-    starts = spans_at(study, answer.nonrespondents, gaps, study.side)[0] if answer.nonrespondents else gaps
+    starts = spans_at(study, answer.nonrespondents, gaps, (study.side,))[0][0] if answer.nonrespondents else gaps
     way, rows = study.toward_reversal, []
     for gap, start in zip(gaps.tolist(), starts.tolist(), strict=True):
         threshold: Cell = "any" if (start > 0) == study.stands else "none"

@@ -1,16 +1,17 @@
 """The complete answer to either question."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
 
 from wcrt.errors import InputError
-from wcrt.solver.band import count_band, effect_band
-from wcrt.solver.counts import by_side, changes, earliest, reverses, reversing_sides
-from wcrt.solver.effects import significant_span
+from wcrt.solver.band import count_band, effect_band, first_ratios
+from wcrt.solver.counts import Cases, Reversals, first_reversals, on_sides, reversals, reverses, reversing_sides
+from wcrt.solver.curve import landmarks
+from wcrt.solver.effects import free_spans, within_range
 from wcrt.solver.gap import gap_needed
 from wcrt.solver.study import Outcome, Study
 
@@ -23,6 +24,7 @@ class HowMany:
     effect2: float
     nonrespondents: int | None  # the real number, if it is known
     theta: float
+    at_landmarks: Reversals = field(compare=False, repr=False)
     n2_exact: float | None = None
     counts: tuple[int, ...] | None = None  # whole counts, one per group
     side: int | None = None
@@ -35,7 +37,7 @@ class HowMany:
     def gap_needed(self) -> float | None:
         return gap_needed(self.study, self.nonrespondents, self.effect2) if self.nonrespondents else None
 
-    @property
+    @cached_property
     def combined_effect(self) -> float | None:
         """At the count that reverses the result; where none does, at the real number."""
         real = self.study.model.split(float(self.nonrespondents)) if self.nonrespondents else None
@@ -45,11 +47,11 @@ class HowMany:
     def n2_needed(self) -> int | None:
         return sum(self.counts) if self.counts else None
 
-    @property
+    @cached_property
     def after(self) -> Outcome | None:
         return self.study.retest(self.counts, self.effect2) if self.counts else None
 
-    @property
+    @cached_property
     def reversed_in_fact(self) -> bool | None:
         """Whether the real number of nonrespondents, with this effect, reverses the result."""
         if self.nonrespondents is None:
@@ -78,13 +80,17 @@ class HowDifferent:
     def gap_needed(self) -> float | None:
         return gap_needed(self.study, self.n2)
 
-    @property
+    @cached_property
+    def at_landmarks(self) -> Reversals:
+        return first_reversals(self.study, landmarks(self.study))
+
+    @cached_property
     def combined_effect(self) -> float | None:
         """At the threshold."""
         counts = self.study.model.split(float(self.n2))
         return self.study.combined_effect(counts, self.threshold[0]) if self.threshold else None
 
-    @property
+    @cached_property
     def threshold(self) -> tuple[float, int] | None:
         """An effect past which the result is reversed, and whether past means higher (1) or lower (−1).
 
@@ -110,35 +116,45 @@ def _check_theta(study: Study, theta: float) -> None:
 def how_many(study: Study, effect2: float, nonrespondents: int | None = None, theta: float = 0.0) -> HowMany:
     _check_theta(study, theta)
     low, high = study.model.effect_range
-    effects = np.array([effect2 := min(max(effect2, low), high)])
+    effect2, sides, marks = min(max(effect2, low), high), reversing_sides(study), landmarks(study).tolist()
+    # The curve's landmarks and the band are solved along with the answer, since a call costs more than a case.
+    ratios = first_ratios(theta).tolist() if theta else []
+    effects = [effect2, *marks, *[effect2] * len(ratios)]
+    cases = on_sides(study, sides, np.array(effects), np.array([study.sd_ratio] * (1 + len(marks)) + ratios))
+    if study.has_far_side and len(sides) == 1:
+        cases = Cases(*np.concatenate([cases, [[effect2], [-study.side], [study.sd_ratio]]], axis=1))
+    solved = reversals(study, cases)
+    found = solved[: len(effects) * len(sides)].earliest(len(sides))
     band = None
     if theta:
-        least, greatest = count_band(study, effects, theta)
-        band = float(least[0]), float(greatest[0])
-    sides = (study.side, -study.side) if study.has_far_side else (study.side,)
-    on_each_side = by_side(study, effects, sides, changes(study, effects, sides))
-    found = earliest(on_each_side[: len(reversing_sides(study))])
-    if not np.isfinite(found.exact[0]):
-        return HowMany(study, effect2, nonrespondents, theta, band=band)
-    side, closes = int(found.side[0]), _finite(found.closes[0])
-    counts = tuple(int(group[0]) for group in found.groups) if np.isfinite(found.needed[0]) else None
-    other_side = [each.needed[0] for each in on_each_side if each.side[0] != side and math.isfinite(each.needed[0])]
-    opposite = int(other_side[0]) if other_side else None
-    return HowMany(study, effect2, nonrespondents, theta, float(found.exact[0]), counts, side, closes, opposite, band)
+        (least,), (greatest,) = count_band(study, np.array([effect2]), theta, found[-len(ratios) :]).tolist()
+        band = least, greatest
+    answer = partial(HowMany, study, effect2, nonrespondents, theta, found[1 : 1 + len(marks)], band=band)
+    if not math.isfinite(found.exact[0]):
+        return answer()
+    side, groups = int(found.side[0]), found.groups[:, 0].tolist()
+    counts = tuple(map(int, groups)) if math.isfinite(groups[0]) else None
+    # The answer's own effect comes first on each side.
+    far = [solved.needed[at] for at in range(0, len(solved.side), len(effects)) if solved.side[at] != side]
+    opposite = int(far[0]) if far and math.isfinite(far[0]) else None
+    return answer(float(found.exact[0]), counts, side, _finite(found.closes[0]), opposite)
 
 
 def how_different(study: Study, n2: int, theta: float = 0.0) -> HowDifferent:
     _check_theta(study, theta)
-    counts, side = np.array([float(n2)]), study.side
-    (start,), (end,) = significant_span(study, counts, side)
-    other_start = significant_span(study, counts, -side)[0][0] if study.has_far_side else math.inf
+    side, ratios = study.side, np.array([study.sd_ratio, *(first_ratios(theta).tolist() if theta else ())])
+    sides, ends = (side, -side) if study.has_far_side else (side,), study.model.effect_range
+    free = free_spans(study, np.full(len(ratios), float(n2)), sides, ratios)
+    spans = within_range(free[0], side, ends)
+    start, end = spans[:, 0].tolist()
+    other_start = float(within_range(free[1], -side, ends)[0, 0]) if study.has_far_side else math.inf
     always, never = start == -math.inf and end == math.inf, start == math.inf
     reversing: Literal["some", "none", "all"]
     if study.stands:
         reversing = "none" if always else "all" if never else "some"
     else:
         reversing = "all" if always else "none" if never and other_start == math.inf else "some"
-    band = effect_band(study, n2, theta) if theta else None
+    band = effect_band(study, n2, theta, spans[0, 1:]) if theta else None
     return HowDifferent(
         study, n2, theta, _finite(side * start), reversing, _finite(side * end), _finite(-side * other_start), band
     )

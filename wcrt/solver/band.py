@@ -5,55 +5,66 @@ from collections.abc import Callable
 import numpy as np
 
 from wcrt.base.arrays import Floats
-from wcrt.solver.counts import first_reversals
+from wcrt.solver.counts import Reversals, first_reversals
 from wcrt.solver.effects import significant_span
 from wcrt.solver.study import Study
 
 Answer = Callable[[Floats, Floats], Floats]
 """The answer at each given effect or count and each SD ratio."""
 
-
 # The points next to the ends show whether an extreme that seems to be at an end is really just inside it.
-_STEPS = np.array([0, 1e-4, *np.linspace(0, 1, 17)[1:-1], 1 - 1e-4, 1])
-_ZOOMS = 5
+_FIRST_STEPS, _STEPS = (np.array([0, 1e-4, *np.linspace(0, 1, count)[1:-1], 1 - 1e-4, 1]) for count in (5, 17))
+_ZOOMS = 6
 
 
-def _extremes(answer: Answer, given: Floats, theta: float) -> Floats:
-    """The least and greatest answers, as 2 × len(given). An extreme can lie inside the range."""
-    size, points = len(given), len(_STEPS)
-    ratios = np.tile(1 - theta + 2 * theta * _STEPS, (size, 1))
-    values = answer(np.repeat(given, points), ratios.ravel()).reshape(size, points)
-    ratios, values = np.vstack([ratios, ratios]), np.vstack([values, values])
-    rows, sign = np.arange(2 * size), np.repeat([1.0, -1.0], size)[:, None]
-    best = (sign * values).argmin(axis=1)
-    for _ in range(_ZOOMS):
-        inner = rows[(best > 0) & (best < points - 1) & np.isfinite(values[rows, best])]
-        if not inner.size:
+def first_ratios(theta: float) -> Floats:
+    """Where the search for the extremes begins."""
+    return 1 - theta + 2 * theta * _FIRST_STEPS
+
+
+def _extremes(answer: Answer, given: Floats, theta: float, first: Floats | None = None) -> Floats:
+    """The least and greatest answers, as 2 × len(given). `first` has those at `first_ratios`, if they are known."""
+    size, start = len(given), first_ratios(theta)
+    values = answer(given.repeat(len(start)), np.tile(start, size)) if first is None else first
+    values = values.reshape(size, -1)
+    # The greatest is sought as the least of the negated answers.
+    values, rows, least = np.concatenate([values, -values]), np.arange(2 * size), np.empty(2 * size)
+    ratios = start[None, :].repeat(2 * size, axis=0)
+    for zoom in range(_ZOOMS + 1):
+        best = values.argmin(axis=1)
+        least[rows] = found = values.min(axis=1)
+        (inner,) = ((best > 0) & (best < values.shape[1] - 1) & np.isfinite(found)).nonzero()
+        if not inner.size or zoom == _ZOOMS:
             break
-        low, high = ratios[inner, best[inner] - 1], ratios[inner, best[inner] + 1]
-        ratios[inner] = low[:, None] + (high - low)[:, None] * _STEPS
-        values[inner] = answer(np.repeat(given[inner % size], points), ratios[inner].ravel()).reshape(-1, points)
-        best = (sign * values).argmin(axis=1)
-    return np.asarray(values[rows, best].reshape(2, size))
+        rows, low, high = rows[inner], ratios[inner, best[inner] - 1], ratios[inner, best[inner] + 1]
+        ratios = low[:, None] + (high - low)[:, None] * _STEPS
+        values = answer(given[rows % size].repeat(len(_STEPS)), ratios.ravel()).reshape(ratios.shape)
+        values[rows >= size] *= -1
+    return np.array([least[:size], -least[size:]])
 
 
-def count_band(study: Study, effects: Floats, theta: float) -> tuple[Floats, Floats]:
-    """The least and greatest whole count at each effect. Infinity means never."""
+def _ranked(found: Reversals) -> Floats:
+    """The whole count, plus a fraction that follows the exact crossing and so leads the search off its plateaus."""
+    return found.needed + 0.5 - 0.5 / (1 + found.exact)
+
+
+def count_band(study: Study, effects: Floats, theta: float, first: Reversals | None = None) -> Floats:
+    """Two rows: the least and greatest whole count at each effect. Infinity means never."""
 
     def answer(effects: Floats, ratios: Floats) -> Floats:
-        # The whole count, plus a fraction that follows the exact crossing and so leads the search off its plateaus.
-        found = first_reversals(study, effects, ratios)
-        return found.needed + 0.5 - 0.5 / (1 + found.exact)
+        return _ranked(first_reversals(study, effects, ratios))
 
-    least, greatest = np.floor(_extremes(answer, effects, theta))
-    return least, greatest
+    return np.floor(_extremes(answer, effects, theta, _ranked(first) if first else None))
 
 
-def effect_band(study: Study, n2: float, theta: float) -> tuple[float, float]:
-    """The least and greatest threshold effect. An infinite end means that some ratio has no threshold."""
+def effect_band(study: Study, n2: float, theta: float, first: Floats) -> tuple[float, float]:
+    """The least and greatest threshold effect. An infinite end means that some ratio has no threshold.
+
+    `first` has the start of the significant span at each of `first_ratios`.
+    """
 
     def answer(counts: Floats, ratios: Floats) -> Floats:
-        return study.side * significant_span(study, counts, study.side, ratios)[0]
+        return np.asarray(study.side * significant_span(study, counts, study.side, ratios)[0])
 
-    values = _extremes(answer, np.array([float(n2)]), theta)
+    values = _extremes(answer, np.array([float(n2)]), theta, study.side * first)
     return float(values[0, 0]), float(values[1, 0])

@@ -1,17 +1,21 @@
 """How many nonrespondents: from an effect to a count."""
 
-from dataclasses import dataclass
-from functools import cache
+import math
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from wcrt.base.arrays import Floats, Indices, Numbers
-from wcrt.solver.roots import EXACT, Precision, all_zeros, whole_zeros_among
-from wcrt.solver.study import TIE, Study
+from wcrt.solver.roots import all_zeros, whole_zeros_among
+from wcrt.solver.study import Study
 from wcrt.stats.declaration import Model
 from wcrt.text.parameters import MAX_N2
 
-_FEW = 4  # so few functions can afford the fine grid
+_FEW = 32  # so few functions can afford the fine grid
+_NEIGHBOURS = np.arange(-1.0, 3)
+_ONWARD = np.arange(9) / 2
 
 
 def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:
@@ -24,14 +28,20 @@ def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:
 
 # The grids pass the ceiling, so that a narrow window just below it has neighbours on both sides.
 _BEYOND = 4 * MAX_N2
-_FINE_GRID = whole_grid(_BEYOND, 1.1, 24)
+_FAR_ONWARD = whole_grid(MAX_N2, 1.1, 24) / 2
 
 
 @cache
-def _coarse_grid(digits_of_n1: int) -> Floats:
+def _grid(digits: int, *, fine: bool) -> Floats:
     """Once nonrespondents far outnumber respondents, the statistic has one turn at most, and wide steps will do."""
-    far = 10.0 ** (digits_of_n1 + 2)
-    return np.union1d(whole_grid(far, 1.9, 5), np.rint(np.geomspace(far, _BEYOND, 22 - 2 * digits_of_n1)[1:]))
+    far = 10.0 ** (digits + 2)
+    near = whole_grid(far, 1.1, 24) if fine else whole_grid(far, 1.9, 5)
+    return np.union1d(near, np.rint(np.geomspace(far, _BEYOND, 22 - 2 * digits)[1:]))
+
+
+def _grid_for(model: Model, cases: int) -> Floats:
+    slowest = min(share for share in model.shares if share)  # a group with few of them is outnumbered last
+    return _grid(min(int(math.log10(model.n1 / slowest)) + 1, 9), fine=cases <= _FEW)
 
 
 def clearance(
@@ -47,10 +57,9 @@ def clearance(
     Given `min_effect`, how far the combined effect is past that. `model` stands in for the study's own.
     """
     model = model or study.model
-    if study.min_effect is not None:
+    if study.least_effect is not None:
         distance = side * (model.combined_effect(counts, effect2, sd_ratio) - model.null)
-        # An effect of exactly that size still matters.
-        return np.asarray((distance - study.min_effect * (1 - TIE)) / model.unit)
+        return np.asarray((distance - study.least_effect) / model.unit)
     statistic, df = model.retest(counts, effect2, sd_ratio)
     return np.asarray(side * statistic - model.distribution.critical(study.tail, df) * study.tie_break)
 
@@ -65,95 +74,91 @@ def reverses(study: Study, counts: tuple[Numbers, ...], effect2: Numbers) -> Num
     return np.logical_or.reduce(significant) != study.stands
 
 
-def changes(
-    study: Study, effects: Floats, sides: tuple[int, ...], sd_ratios: Floats | None = None, precision: Precision = EXACT
-) -> Floats:
-    """Each n2 at which significance changes, indexed by side, effect and order. NaN where there are no more."""
-    model, count = study.model, len(effects) * len(sides)
-    effect, side = np.tile(effects, len(sides)), np.repeat(np.array(sides, dtype=float), len(effects))
-    ratio, fixed_ratio = None if sd_ratios is None else np.tile(sd_ratios, len(sides)), study.sd_ratio
+class Cases(NamedTuple):
+    """What to solve for: a nonrespondents' effect, a side and an SD ratio in each place."""
+
+    effects: Floats
+    sides: Floats
+    ratios: Floats
+
+
+def on_sides(study: Study, sides: tuple[int, ...], effects: Floats, sd_ratios: Floats | None = None) -> Cases:
+    """Every effect on the first side, then on the next."""
+    cases = np.empty((3, len(sides), len(effects)))
+    cases[0], cases[1].T[:], cases[2] = effects, sides, study.sd_ratio if sd_ratios is None else sd_ratios
+    return Cases(*cases.reshape(3, -1))
+
+
+def changes(study: Study, cases: Cases) -> Floats:
+    """A row for each case, with each n2 at which significance changes. NaN where there are no more."""
+    model, (effects, sides, ratios) = study.model, cases
+    same_ratio = float(ratios[0]) if ratios.size and (ratios == ratios[0]).all() else None  # a float costs less
 
     def margin(rows: Indices, n2: Floats) -> Floats:
-        return clearance(
-            study, model.split(n2), effect[rows], side[rows], fixed_ratio if ratio is None else ratio[rows]
-        )
+        ratio = ratios[rows] if same_ratio is None else same_ratio
+        return clearance(study, model.split(n2), effects[rows], sides[rows], ratio)
 
-    candidates = model.closed_form_counts(effect, side * study.observed.critical) if study.min_effect is None else None
-    if candidates is None:
-        grid = _FINE_GRID if count <= _FEW else _coarse_grid(min(len(str(int(model.n1))), 9))
-        zeros, _ = all_zeros(margin, count, grid, whole=True, tolerance=1e-13, precision=precision)
+    known = model.closed_form_counts(effects, sides * study.observed.critical) if study.min_effect is None else None
+    if known is None:
+        zeros, _ = all_zeros(margin, len(effects), _grid_for(model, len(effects)), whole=True, tolerance=1e-13)
     else:
-        zeros = whole_zeros_among(margin, candidates, _BEYOND)
-    return np.where(zeros <= MAX_N2, zeros, np.nan).reshape(len(sides), len(effects), zeros.shape[1])
+        zeros = whole_zeros_among(margin, known, _BEYOND)
+    return np.where(zeros <= MAX_N2, zeros, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
 class Reversals:
-    """The first reversal at each effect. Infinity means never."""
+    """The first change of significance in each case. Infinity means never."""
 
     exact: Floats
-    groups: tuple[Floats, ...]  # the whole count for each group
+    groups: Floats  # a row of whole counts for each group
     side: Floats
     closes: Floats
 
-    @property
+    @cached_property
     def needed(self) -> Floats:
-        return np.asarray(sum(self.groups))
+        return np.asarray(np.add.reduce(self.groups))
+
+    def __getitem__(self, at: slice | Indices) -> "Reversals":
+        return Reversals(self.exact[at], self.groups[:, at], self.side[at], self.closes[at])
+
+    def earliest(self, sides: int) -> "Reversals":
+        """For cases from `on_sides`: at each effect, the side that reverses first."""
+        if sides == 1:
+            return self
+        # Two groups' whole counts can miss a narrow window, so the side that crosses first need not reverse first.
+        size = len(self.exact) // sides
+        first = self[self.needed.reshape(sides, size).argmin(axis=0) * size + np.arange(size)]
+        return replace(first, exact=self.exact.reshape(sides, size).min(axis=0))
+
+
+def reversals(study: Study, cases: Cases) -> Reversals:
+    opens, closes = np.fmin(changes(study, cases)[:, :2], np.inf).T
+    groups = _whole_counts(study, opens, cases)
+    if len(groups) > 1:
+        closes = np.where(closes < groups[0] + groups[1], np.inf, closes)
+    return Reversals(opens, groups, cases.sides, closes)
 
 
 def first_reversals(study: Study, effects: Floats, sd_ratios: Floats | None = None) -> Reversals:
     sides = reversing_sides(study)
-    return earliest(by_side(study, effects, sides, changes(study, effects, sides, sd_ratios), sd_ratios))
+    return reversals(study, on_sides(study, sides, effects, sd_ratios)).earliest(len(sides))
 
 
-def by_side(
-    study: Study, effects: Floats, sides: tuple[int, ...], found: Floats, sd_ratios: Floats | None = None
-) -> list[Reversals]:
-    """The first change of significance on each side, from what `changes` found."""
-    opens, closes = np.where(np.isnan(found[:, :, :2]), np.inf, found[:, :, :2]).reshape(-1, 2).T
-    size, side = len(effects), np.repeat(np.array(sides, dtype=float), len(effects))
-    ratios = np.full(size, study.sd_ratio) if sd_ratios is None else sd_ratios
-    groups = _whole_counts(study, opens, np.tile(effects, len(sides)), side, np.tile(ratios, len(sides)))
-    if len(groups) > 1:
-        closes = np.where(closes < sum(groups), np.inf, closes)
-    parts = (slice(size * place, size * (place + 1)) for place in range(len(sides)))
-    return [Reversals(opens[at], tuple(group[at] for group in groups), side[at], closes[at]) for at in parts]
-
-
-def earliest(sides: list[Reversals]) -> Reversals:
-    if len(sides) == 1:
-        return sides[0]
-    # Two groups' whole counts can miss a narrow window, so the side that crosses first need not reverse first.
-    one, other = sides
-
-    def pick(first: Floats, second: Floats) -> Floats:
-        return np.where(one.needed <= other.needed, first, second)
-
-    groups = tuple(map(pick, one.groups, other.groups))
-    return Reversals(
-        np.minimum(one.exact, other.exact), groups, pick(one.side, other.side), pick(one.closes, other.closes)
-    )
-
-
-def _whole_counts(study: Study, exact: Floats, effects: Floats, side: Floats, ratios: Floats) -> tuple[Floats, ...]:
-    """The first whole counts past each crossing at which significance on `side` has changed, by re-testing."""
-    model, rows = study.model, np.flatnonzero(np.isfinite(exact))
-    was_significant = study.stands & (side == study.side)
-    groups = tuple(np.full(len(exact), np.inf) for _ in model.shares)
-    if len(model.shares) == 1:
-        attempts = [np.maximum(np.ceil(exact[:, None]) + np.array([-1, 0, 1, 2]), 1)]
-    else:
-        # Rounding each group up can undo the reversal, and then the groups go on growing in proportion.
-        attempts = [exact[:, None], exact[:, None] + np.arange(1, 9) / 2]
-    for attempt in range(len(attempts) + 1):
+def _whole_counts(study: Study, exact: Floats, cases: Cases) -> Floats:
+    """The first whole counts past each crossing at which significance on its side has changed, by re-testing."""
+    shares, (rows,) = study.model.shares, np.isfinite(exact).nonzero()
+    groups = np.full((len(shares), len(exact)), np.inf)
+    # Rounding two groups up can undo the reversal, and then they go on growing in proportion.
+    for steps in (_NEIGHBOURS,) if len(shares) == 1 else (_ONWARD, _FAR_ONWARD):
         if not rows.size:
             break
-        totals = attempts[attempt][rows] if attempt < len(attempts) else exact[rows, None] + _FINE_GRID[:-16] / 2
-        counts = tuple(np.maximum(np.ceil(totals * share), 1 if share else 0) for share in model.shares)
-        significant = clearance(study, counts, effects[rows, None], side[rows, None], ratios[rows, None]) > 0
-        changed = significant != was_significant[rows, None]
-        settled, column = changed.any(axis=1), changed.argmax(axis=1)
-        for group, count in zip(groups, counts, strict=True):
-            group[rows[settled]] = count[settled, column[settled]]
-        rows = rows[~settled]
+        totals = exact[rows, None] + steps
+        counts = np.array([np.maximum(np.ceil(totals * share), 1 if share else 0) for share in shares])
+        effects, sides, ratios = (each[rows, None] for each in cases)
+        significant = clearance(study, tuple(counts), effects, sides, ratios) > 0
+        changed = significant != (sides == study.side) if study.stands else significant
+        (settled,) = np.nonzero(is_settled := changed.any(axis=1))
+        groups[:, rows[settled]] = counts[:, settled, changed.argmax(axis=1)[settled]]
+        rows = rows[~is_settled]
     return groups

@@ -2,46 +2,35 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from wcrt.base.arrays import Floats
-from wcrt.solver.counts import changes, reversing_sides
-from wcrt.solver.effects import limits
-from wcrt.solver.roots import DRAWN
+from wcrt.solver.counts import changes, on_sides, reversing_sides
+from wcrt.solver.effects import SKETCHED_COUNTS, USUAL_REACH, free_spans, limits, sketch
 from wcrt.solver.study import Study
 
-POINTS = 140
-_NEAR_NULL = np.geomspace(1e-6, 0.03, POINTS // 7)
+_ROUND_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _BAND_STEPS = np.linspace(-1, 1, 5)
-_NEAR_LIMIT = np.linspace(1e-3, 1, POINTS // 7) ** 2
+_NOBODY = 0.999  # less than one person reverses nothing, so the curve runs along 1 where a fraction would do
 
 
-@dataclass(frozen=True, eq=False)
-class Curve:
-    study: Study
-    effects: Floats
-    found: Floats  # as `changes` gives it
-    band: tuple[Floats, Floats, Floats] | None = None  # some effects, and the least and greatest first crossing at each
-
-    @cached_property
-    def windows(self) -> list[tuple[Floats, Floats]]:
-        """The result is reversed while n2 is in one of these: NaN where there is none, ∞ if it stays open."""
-        return [
-            (opens, np.where(np.isnan(closes) & ~np.isnan(opens), np.inf, closes))
-            for side in self.found
-            for opens, closes in zip(side.T[::2], side.T[1::2], strict=True)
-        ]
-
-    @cached_property
-    def n2_exact(self) -> Floats:
-        """The first crossing at each effect; NaN where no count reverses."""
-        return np.asarray(np.fmin.reduce(self.found[:, :, 0]))
+def crossings(study: Study, effects: Floats) -> Floats:
+    """Each n2 at which significance changes, indexed by reversing side, effect and order. NaN past the last."""
+    sides = reversing_sides(study)
+    found = changes(study, on_sides(study, sides, effects))
+    return found.reshape(len(sides), len(effects), found.shape[1])
 
 
-def curve_at(study: Study, effects: Floats) -> Curve:
-    return Curve(study, effects, changes(study, effects, reversing_sides(study)))
+def first_crossings(study: Study, effects: Floats) -> Floats:
+    """NaN where no count reverses."""
+    return np.asarray(np.fmin.reduce(crossings(study, effects)[:, :, 0]))
+
+
+def _rounded_up(size: float) -> float:
+    power = 10.0 ** math.floor(math.log10(size))
+    return next(step * power for step in _ROUND_SIZES if step * power >= size * (1 - 1e-9))
 
 
 def default_range(study: Study) -> tuple[float, float]:
@@ -50,6 +39,8 @@ def default_range(study: Study) -> tuple[float, float]:
     reach = study.declaration.scale.reach * model.unit
     if not study.declaration.scale.landmarks:
         reach = max(min(reach, 3 * abs(model.effect1 - model.null)), 1.5 * abs(model.effect1 - model.null), reach / 5)
+    if model.unit != 1 or not study.declaration.scale.landmarks:
+        reach = _rounded_up(reach)  # it follows the inputs
     if study.stands:
         limiting = limits(study).limiting
         past = 0 if limiting is None else max(side * (limiting - model.null), 0)
@@ -61,39 +52,82 @@ def default_range(study: Study) -> tuple[float, float]:
     return max(low, model.effect_range[0]), min(high, model.effect_range[1])
 
 
-def plot_effects(study: Study, low: float, high: float) -> Floats:
-    """Even steps and the landmarks, with more where the curve is steep: at the null and the limiting effect."""
-    model = study.model
-    offsets = (high - low) * _NEAR_NULL
-    parts = [
-        np.linspace(low, high, POINTS),
-        landmarks(study),
-        model.null - offsets,
-        np.array([model.null]),
-        model.null + offsets,
-    ]
-    if (limit := limits(study)).limiting is not None and limit.at_count:
-        parts.append(limit.limiting + (model.null - limit.limiting) * _NEAR_LIMIT)
-    effects = np.unique(np.concatenate(parts))
-    return effects[(effects >= max(low, model.effect_range[0])) & (effects <= min(high, model.effect_range[1]))]
+@dataclass(frozen=True, eq=False)
+class Region:
+    """At each of some counts, the effects from `low` to `high` reverse the result. An end that is None is open."""
+
+    counts: Floats
+    low: Floats | None
+    high: Floats | None
 
 
-@lru_cache(maxsize=32)
-def plot_curve(study: Study, low: float, high: float, theta: float = 0.0) -> Curve:
-    """For drawing only. The SD band comes from a few ratios, solved along with the curve since that costs least."""
-    effects, sides = plot_effects(study, low, high), reversing_sides(study)
-    if not theta:
-        return Curve(study, effects, changes(study, effects, sides, precision=DRAWN))
-    some, size = np.append(effects[:-1:4], high), len(effects)
-    ratios = np.append(np.full(size, study.sd_ratio), (1 + theta * _BAND_STEPS).repeat(len(some)))
-    found = changes(study, np.concatenate([effects, *[some] * len(_BAND_STEPS)]), sides, ratios, DRAWN)
-    first = np.fmin.reduce(found[:, size:, 0], initial=np.inf).reshape(-1, len(some))
-    return Curve(study, effects, found[:, :size], (some, first.min(axis=0), first.max(axis=0)))
+def _reach(low: float, high: float) -> float:
+    return max(USUAL_REACH, -low, high)
 
 
+def _first_count(study: Study, span: Floats, side: int, low: float, high: float) -> float:
+    (start, end), (low, high) = span, (low, high) if side > 0 else (-high, -low)
+    reverses = (start > low) | (end < high) if study.stands else (start < high) & (end > low)
+    first = reverses.argmax()
+    return float(SKETCHED_COUNTS[first]) if reverses[first] else math.inf
+
+
+def fewest(study: Study, low: float, high: float) -> float:
+    """Roughly the fewest who reverse the result with an effect in this range. Infinity means that none do."""
+    return min(_first_count(study, span, side, low, high) for side, span in sketch(study, _reach(low, high)).items())
+
+
+def _up_to(most: float) -> int:
+    return int(SKETCHED_COUNTS.searchsorted(most)) + 1
+
+
+def _region(counts: Floats, low: Floats | None, high: Floats | None, side: int) -> Region:
+    """From ends that are multiplied by `side`."""
+    if side > 0:
+        return Region(counts, low, high)
+    return Region(counts, None if high is None else -high, None if low is None else -low)
+
+
+def regions(study: Study, low: float, high: float, most: float) -> list[Region]:
+    """For drawing: where up to `most` people, with an effect in this range, reverse the result.
+
+    The threshold at each count has a formula, and the count at each effect has none. So the curve is drawn from counts.
+    """
+    size, found = _up_to(most), []
+    counts = np.concatenate([[_NOBODY], SKETCHED_COUNTS[:size]])
+    nothing = [[-np.inf if study.stands else np.inf], [np.inf]]
+    for side, span in sketch(study, _reach(low, high)).items():
+        start, end = np.concatenate([nothing, span[:, :size]], axis=1)
+        has_end = end.min() < max(side * low, side * high)
+        if not study.stands:
+            found.append(_region(counts, start, end if has_end else None, side))
+            continue
+        found.append(_region(counts, None, start, side))
+        if has_end:
+            found.append(_region(counts, end, None, side))
+    return found
+
+
+def band_regions(study: Study, low: float, high: float, most: float, theta: float) -> list[Region]:
+    """For drawing: the effects that so many or fewer reverse the result with at some SD ratios, but not at all."""
+    counts, found = SKETCHED_COUNTS[: _up_to(most)], []
+    ratios, repeated = (1 + theta * _BAND_STEPS).repeat(len(counts)), np.concatenate([counts] * len(_BAND_STEPS))
+    so_far = np.maximum.accumulate if study.stands else np.minimum.accumulate
+    sides = reversing_sides(study)
+    for side, span in zip(sides, free_spans(study, repeated, sides, ratios, drawn_to=_reach(low, high)), strict=True):
+        start, end = span.reshape(2, len(_BAND_STEPS), -1)
+        start = so_far(start, axis=1)
+        found.append(_region(counts, start.min(axis=0), start.max(axis=0), side))
+        if study.stands and end.min() < max(side * low, side * high):
+            end = np.minimum.accumulate(end, axis=1)
+            found.append(_region(counts, end.min(axis=0), end.max(axis=0), side))
+    return found
+
+
+@lru_cache(maxsize=8)
 def landmarks(study: Study) -> Floats:
     """Cohen's effect sizes, on the sides where they can reverse the result."""
-    model, distances = study.model, np.array(study.declaration.scale.landmarks)
-    toward = (study.toward_reversal,) if study.stands else reversing_sides(study)
-    effects = np.sort(np.round(np.concatenate([model.null + side * distances for side in toward]), 12))
-    return effects[(effects >= model.effect_range[0]) & (effects <= model.effect_range[1])]
+    model, distances = study.model, study.declaration.scale.landmarks
+    toward, (low, high) = (study.toward_reversal,) if study.stands else reversing_sides(study), model.effect_range
+    effects = (round(model.null + side * distance, 12) for side in toward for distance in distances)
+    return np.array(sorted(effect for effect in effects if low <= effect <= high))

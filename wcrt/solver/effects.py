@@ -1,63 +1,92 @@
 """How different nonrespondents must be: from a count to an effect, and the limits over all counts."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from wcrt.base.arrays import Floats, Indices
-from wcrt.families.merged_mean import MergedMean
-from wcrt.solver.counts import clearance, whole_grid
-from wcrt.solver.roots import EXACT, Margin, Precision, all_zeros
+from wcrt.base.arrays import Floats, Indices, Numbers
+from wcrt.solver.counts import clearance, reversing_sides, whole_grid
+from wcrt.solver.roots import Margin, all_zeros
 from wcrt.solver.study import Study
-from wcrt.stats.declaration import Model
+from wcrt.stats.declaration import Bar, Model
 from wcrt.text.parameters import MAX_N2
 
-_COUNT_GRID = whole_grid(MAX_N2, 1.3, 12)[1:]
+# A few pixels apart on a plot. Fractions are there to be drawn, and count for no limit.
+SKETCHED_COUNTS = np.union1d(np.geomspace(1, 16, 49).round(2), whole_grid(MAX_N2, 1.12, 17)[1:])
+_WHOLE = np.flatnonzero(SKETCHED_COUNTS % 1 == 0)
+_WHOLE_COUNTS = SKETCHED_COUNTS[_WHOLE]
+USUAL_REACH = 2.0  # every plot that ends within ± this shares one sketch
 _ZOOM = np.linspace(0, 1, 129)
+Shifts = Mapping[str, Floats]
 
 
-def significant_span(study: Study, n2: Floats, side: int, sd_ratios: Floats | None = None) -> tuple[Floats, Floats]:
-    """For each count, the effects between which the combined test is significant on `side`.
+def significant_span(study: Study, n2: Floats, side: int, sd_ratios: Floats | None = None) -> Floats:
+    """Two rows: for each count, the effects between which the combined test is significant on `side`.
 
     Both are multiplied by `side`, so that they rise from the opposing end of the range. The first is −∞ where the
     test is significant from that end on, and +∞ where it never is. The second is +∞ unless extreme effects end
     the significance again by inflating the SD.
     """
-    model, fixed_ratio = study.model, study.sd_ratio
-    low, high = sorted(side * end for end in model.effect_range)
-    if study.min_effect is None and isinstance(model, MergedMean):
-        ratio = fixed_ratio if sd_ratios is None else sd_ratios
-        start, end = model.significant_span(n2, ratio, side, study.tail, study.tie_break)
-        never = (start > high) | (end < low)
-        start = np.where(start < low, -np.inf, start)
-        return np.where(never, np.inf, start), np.where(never | (end > high), np.inf, end)
-    critical = side * study.observed.critical * study.tie_break
-    if study.min_effect is None and (known := model.closed_form_effects(n2, critical)) is not None:
-        start = side * known
-        return np.where(start < low, -np.inf, np.where(start > high, np.inf, start)), np.full(len(n2), np.inf)
-
-    def margin(rows: Indices, effect: Floats) -> Floats:
-        ratio = fixed_ratio if sd_ratios is None else sd_ratios[rows]
-        return clearance(study, model.split(n2[rows]), side * effect, side, ratio)
-
-    return span_of(margin, len(n2), model, side, model.effect_range)
+    return within_range(free_spans(study, n2, (side,), sd_ratios)[0], side, study.model.effect_range)
 
 
-def span_of(
-    margin: Margin, count: int, model: Model, side: int, ends: tuple[float, float], precision: Precision = EXACT
-) -> tuple[Floats, Floats]:
+def within_range(span: Floats, side: int, ends: tuple[Numbers, Numbers]) -> Floats:
+    (start, end), (low, high) = span, ends if side > 0 else (-ends[1], -ends[0])
+    never, cut = (start > high) | (end < low), span.copy()
+    cut[0][start < low], cut[0][never], cut[1][never | (end > high)] = -np.inf, np.inf, np.inf
+    return cut
+
+
+def free_spans(
+    study: Study,
+    n2: Floats,
+    sides: tuple[int, ...],
+    sd_ratios: Floats | None = None,
+    shifts: Shifts | None = None,
+    drawn_to: float | None = None,
+) -> Floats:
+    """`significant_span` on each side, but its ends may lie outside the range. Ratios and shifts go with `n2`."""
+    model = study.model if shifts is None else study.model.shifted(shifts)
+    signs = np.array(sides, dtype=float)[:, None] if sides[1:] else float(sides[0])
+    bar = Bar(signs, study.tail, study.tie_break, study.least_effect, drawn_to)
+    start, end = model.closed_form_span(n2, study.sd_ratio if sd_ratios is None else sd_ratios, bar) or (np.nan, None)
+    spans = np.empty((len(sides), 2, len(n2)))
+    spans[:, 0], spans[:, 1] = start, np.inf if end is None else end
+
+    def search(side: int, left: Indices) -> tuple[Floats, Floats]:
+        def margin(rows: Indices, effect: Floats) -> Floats:
+            at = left[rows]
+            moved = model.shifted({name: each[at] for name, each in shifts.items()}) if shifts else model
+            ratio = study.sd_ratio if sd_ratios is None else sd_ratios[at]
+            return clearance(study, model.split(n2[at]), side * effect, side, ratio, moved)
+
+        return span_of(margin, len(left), model, side)
+
+    for span, side in zip(spans, sides, strict=True):
+        if (left := np.isnan(span[0]).nonzero()[0]).size:
+            span[:, left] = search(side, left)
+    return spans
+
+
+@lru_cache(maxsize=64)
+def sketch(study: Study, reach: float) -> dict[int, Floats]:
+    """The spans at the sketched counts, by reversing side: good for drawing, and to see where to look more closely."""
+    sides = reversing_sides(study)
+    return dict(zip(sides, free_spans(study, SKETCHED_COUNTS, sides, drawn_to=reach), strict=True))
+
+
+def span_of(margin: Margin, count: int, model: Model, side: int) -> tuple[Floats, Floats]:
     """Where each of `count` functions of `side` times the effect is positive."""
-    low, high = sorted(side * end for end in ends)
+    low, high = sorted(side * end for end in model.effect_range)
     # The grid is fine near the null value and coarse far from it.
     centre, width = side * model.null, 0.02 * model.unit
     first, last = np.arcsinh((np.array([low, high]) - centre) / width)
     grid = centre + width * np.sinh(np.linspace(first, last, 401 if count <= 8 else 41))
     grid[0], grid[-1] = low, high
-    zeros, from_the_start = all_zeros(
-        margin, count, grid, whole=False, tolerance=2e-16 * model.unit, precision=precision
-    )
+    zeros, from_the_start = all_zeros(margin, count, grid, whole=False, tolerance=2e-16 * model.unit)
     zeros = np.where(np.isnan(zeros), np.inf, zeros.clip(low, high))
     return np.where(from_the_start, -np.inf, zeros[:, 0]), np.where(from_the_start, zeros[:, 0], zeros[:, 1])
 
@@ -76,14 +105,16 @@ class Limits:
 def limits(study: Study) -> Limits:
     side, model = study.side, study.model
     low, high = sorted(side * end for end in model.effect_range)
-    spans = significant_span(study, _COUNT_GRID, side)
+    spans = within_range(sketch(study, USUAL_REACH)[side].take(_WHOLE, axis=1), side, model.effect_range)
 
     def interval(start: float, end: float) -> tuple[float, float]:
         return min(side * start, side * end), max(side * start, side * end)
 
     if study.stands:
         limit, count = _peak(study, spans, 0, 1)
-        extreme = -_peak(study, spans, 1, -1)[0]
+        extreme = float(spans[1].min())
+        if extreme - limit < model.unit:  # further off it is only drawn
+            extreme = -_peak(study, spans, 1, -1)[0]
         if limit >= min(extreme, high):
             return Limits()
         if study.min_effect is not None and count == MAX_N2:
@@ -95,34 +126,38 @@ def limits(study: Study) -> Limits:
             side * extreme if extreme < high else None,
             never,
         )
-    lowest, count = _peak(study, spans, 0, -1)
-    limit = -lowest
-    if not np.isfinite(limit):
-        return Limits(never=None if limit < 0 or study.either_side else interval(low, high))
-    if count == MAX_N2:
+    if spans[0].argmin() == len(_WHOLE_COUNTS) - 1:
         # Any effect past the null value gets there in the end; only the ceiling on n2 holds it off.
         return Limits(model.null, never=None if study.either_side else interval(low, side * model.null))
-    return Limits() if study.either_side else Limits(side * limit, count, never=interval(low, limit))
+    if study.either_side:
+        return Limits()
+    lowest, count = _peak(study, spans, 0, -1)
+    if not math.isfinite(lowest):
+        return Limits(never=None if lowest > 0 else interval(low, high))
+    return Limits(-side * lowest, count, never=interval(low, -lowest))
 
 
-def _peak(study: Study, spans: tuple[Floats, Floats], end: int, sign: int) -> tuple[float, float]:
+def _peak(study: Study, spans: Floats, end: int, sign: int) -> tuple[float, float]:
     """The greatest value over whole counts of `sign` times one end of the significant span, and its count."""
-    counts, values = _COUNT_GRID, sign * spans[end]
+    counts, values, is_sketch = _WHOLE_COUNTS, sign * spans[end], True
     while True:
         best = int(values.argmax())
         near = slice(max(best - 1, 0), best + 2)
-        below, above = counts[near][[0, -1]]
-        if not np.isfinite(values[best]) or counts[best] == MAX_N2 or above - below <= 2:
-            return float(values[best]), float(counts[best])
-        if above - below < 0.01 * above and np.isfinite(values[near]).sum() == 3 and values[best] > values[near].min():
-            return _vertex(counts[near], values[near])
-        counts = np.unique(np.rint(below + (above - below) * _ZOOM))
-        values = sign * significant_span(study, counts, study.side)[end]
+        neighbours, around = counts[near].tolist(), values[near].tolist()
+        below, above = neighbours[0], neighbours[-1]
+        top = float(values[best])
+        if not math.isfinite(top) or (not is_sketch and above - below <= 2):
+            return top, float(counts[best])
+        if above - below < 0.01 * above and len(around) == 3 and -math.inf < min(around) < top:
+            return _vertex(neighbours, around)
+        below = MAX_N2 if counts[best] == MAX_N2 else below
+        counts = np.arange(below, above + 1) if above - below < len(_ZOOM) else np.rint(below + (above - below) * _ZOOM)
+        values, is_sketch = sign * significant_span(study, counts, study.side)[end], False
 
 
-def _vertex(counts: Floats, values: Floats) -> tuple[float, float]:
+def _vertex(counts: list[float], values: list[float]) -> tuple[float, float]:
     """The top, at a whole count, of the parabola through three points. So close together, it errs by about 1e-9."""
-    slopes = np.diff(values) / np.diff(counts)
+    slopes = [(values[at + 1] - values[at]) / (counts[at + 1] - counts[at]) for at in (0, 1)]
     bend = (slopes[1] - slopes[0]) / (counts[2] - counts[0])
-    count = np.rint((counts[0] + counts[1] - slopes[0] / bend) / 2)
+    count = round((counts[0] + counts[1] - slopes[0] / bend) / 2)
     return float(values[0] + (count - counts[0]) * (slopes[0] + bend * (count - counts[1]))), float(count)

@@ -1,13 +1,15 @@
 """Nonrespondents at another level: the gap that reverses a result, and the threshold at each gap."""
 
+import math
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 
-from wcrt.base.arrays import Floats, Indices, Numbers
+from wcrt.base.arrays import Floats, Numbers
 from wcrt.solver.counts import clearance
-from wcrt.solver.effects import span_of
-from wcrt.solver.roots import EXACT, Precision, all_zeros
+from wcrt.solver.effects import free_spans, within_range
+from wcrt.solver.roots import all_zeros
 from wcrt.solver.study import Study
 from wcrt.stats.assumptions import MAX_GAP
 
@@ -23,6 +25,7 @@ def gap_needed(study: Study, n2: float, effect2: float | None = None) -> float |
     return None if gap is None else abs(gap)
 
 
+@lru_cache(maxsize=8)
 def signed_gap(study: Study, n2: float, effect2: float | None = None) -> float | None:
     """For two groups it is negative where the nonrespondents must lie below the respondents."""
     if study.declaration.gap is None or not study.stands or n2 < 1:
@@ -30,16 +33,19 @@ def signed_gap(study: Study, n2: float, effect2: float | None = None) -> float |
     effect, side, level = study.model.effect1 if effect2 is None else effect2, study.side, study.model.shifted({})
     if (known := level.closed_form_gap(n2, effect, side, study.tail, study.min_effect)) is not None:
         return known if known <= MAX_GAP else None
-    ends = np.array(level.gap_range(effect))
-    nearest = float(np.clip(0, *ends))
+    least, most = level.gap_range(effect)
+    nearest, ends = min(max(least, 0.0), most), np.array([least, most])
 
-    def margin(rows: Indices, share: Floats) -> Floats:
+    def margin(rows: Numbers, share: Numbers) -> Floats:
         model = level.shifted({"shift": nearest + (ends[rows] - nearest) * share})
         return clearance(study, model.split(n2), effect, side, study.sd_ratio, model)
 
-    zeros, stands = all_zeros(margin, len(ends), _GRID, whole=False, tolerance=1e-15)
-    gaps = nearest + np.where(stands, zeros[:, 0] * (ends - nearest), 0)
-    return None if np.isnan(gaps).all() else float(gaps[np.nanargmin(np.abs(gaps))])
+    if margin(0, 0.0) <= 0:
+        return nearest
+    shares = all_zeros(margin, len(ends), _GRID, whole=False, tolerance=1e-15)[0][:, 0]
+    return min(
+        (gap for gap in (nearest + shares * (ends - nearest)).tolist() if not math.isnan(gap)), key=abs, default=None
+    )
 
 
 def direction(study: Study) -> dict[str, float]:
@@ -62,14 +68,11 @@ def shifts_at(study: Study, gap: Numbers) -> Mapping[str, Numbers]:
     return {name: gap * share for name, share in direction(study).items()}
 
 
-def spans_at(study: Study, n2: float, gaps: Floats, side: int, precision: Precision = EXACT) -> tuple[Floats, Floats]:
-    """As `significant_span`, for one count and each gap."""
-    level = study.model.shifted({})
-
-    def margin(rows: Indices, effect: Floats) -> Floats:
-        model = level.shifted(shifts_at(study, gaps[rows]))
-        possible = np.clip(side * effect, *model.possible_effects())
-        return clearance(study, model.split(n2), possible, side, study.sd_ratio, model)
-
-    low, high = level.shifted(shifts_at(study, gaps)).possible_effects()
-    return span_of(margin, len(gaps), study.model, side, (float(np.min(low)), float(np.max(high))), precision)
+def spans_at(
+    study: Study, n2: float, gaps: Floats, sides: tuple[int, ...], drawn_to: float | None = None
+) -> list[Floats]:
+    """As `significant_span` on each side, for one count and each gap."""
+    shifts = shifts_at(study, gaps)
+    spans = free_spans(study, np.full(len(gaps), float(n2)), sides, None, shifts, drawn_to)
+    possible = study.model.shifted(shifts).possible_effects()
+    return [within_range(span, side, possible) for span, side in zip(spans, sides, strict=True)]

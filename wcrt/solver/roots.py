@@ -5,7 +5,6 @@ little more for a few hundred points than for one, so every step looks at many p
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,50 +16,41 @@ Margin = Callable[[Indices, Floats], Floats]
 _ZOOM = np.linspace(0, 1, 65)
 _MAX_ZOOMS = 10
 _RELATIVE = 4e-15
+_NODES = (1 - np.cos(np.linspace(0, np.pi, 16))) / 2  # Chebyshev's: where in a bracket the function is sampled
+_DIAGONAL = np.eye(len(_NODES))[:, :, None]
+_DOUBT = 1e-12  # the most that leaving out a node may move the zero, as a share of the first bracket
 
 
-@dataclass(frozen=True, eq=False)
-class Precision:
-    nodes: Floats  # where in a bracket the function is sampled, from 0 to 1
-    doubt: float  # the most that leaving out a node may move the zero, as a share of the first bracket
-
-
-def _chebyshev_nodes(count: int) -> Floats:
-    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
-
-
-EXACT = Precision(_chebyshev_nodes(16), 1e-12)
-DRAWN = Precision(_chebyshev_nodes(10), 1e-6)  # far within a pixel, but never for a number that is read
-
-
-def all_zeros(
-    margin: Margin, count: int, grid: Floats, *, whole: bool, tolerance: float, precision: Precision = EXACT
-) -> tuple[Floats, Mask]:
+def all_zeros(margin: Margin, count: int, grid: Floats, *, whole: bool, tolerance: float) -> tuple[Floats, Mask]:
     """The zeros of `count` functions in ascending order, padded with NaN, and whether each starts above zero.
 
     With `whole`, the grid holds whole numbers, and a sign change counts only if it shows at whole numbers.
     """
-    rows, points = np.arange(count), np.broadcast_to(grid, (count, len(grid)))
-    values = np.broadcast_to(margin(rows[:, None], grid[None, :]), points.shape)
+    rows, points = np.arange(count), grid[None, :]
+    values = margin(rows[:, None], points)
+    if len(values) < count:
+        values = values.repeat(count, axis=0)
     starts_above = values[:, 0] > 0
     brackets = []
     for _ in range(_MAX_ZOOMS):
         above = values > 0
         changes = above[:, 1:] != above[:, :-1]
         r, c = _places(changes)
-        brackets.append((rows[r], points[r, c], points[r, c + 1], above[r, c]))
+        line = r % len(points)  # at first they share one grid
+        brackets.append((rows[r], points[line, c], points[line, c + 1], above[r, c]))
         r, c = _near_misses(values, changes)
         if not r.size:
             break
-        low, high = points[r, c], points[r, c + 2]
+        line = r % len(points)
+        low, high = points[line, c], points[line, c + 2]
         unsettled = high - low > (2 if whole else tolerance)
         if not unsettled.any():
             break
         rows, points = rows[r[unsettled]], low[unsettled, None] + (high - low)[unsettled, None] * _ZOOM
         points = np.rint(points) if whole else points
         values = margin(rows[:, None], points)
-    rows, low, high, falls = map(np.concatenate, zip(*brackets, strict=True))
-    return _by_row(rows, _polish(margin, rows, (low, high), falls, tolerance, precision), count), starts_above
+    rows, low, high, falls = map(np.concatenate, zip(*brackets, strict=True)) if brackets[1:] else brackets[0]
+    return _by_row(rows, _polish(margin, rows, (low, high), falls, tolerance), count), starts_above
 
 
 def whole_zeros_among(margin: Margin, candidates: Floats, largest: float) -> Floats:
@@ -93,21 +83,21 @@ def _near_misses(values: Floats, changes: Mask) -> tuple[Indices, Indices]:
     return r[close], c[close]
 
 
-def _polish(
-    margin: Margin, rows: Indices, ends: tuple[Floats, Floats], falls: Mask, tolerance: float, precision: Precision
-) -> Floats:
+def _polish(margin: Margin, rows: Indices, ends: tuple[Floats, Floats], falls: Mask, tolerance: float) -> Floats:
     """Inverse interpolation across each bracket. Where that is in doubt, again between the nodes around the zero."""
-    (low, high), nodes = ends, precision.nodes
+    low, high = ends
     zeros, pending = np.empty(len(rows)), np.arange(len(rows))
-    allowed = precision.doubt * (high - low)
+    allowed = _DOUBT * (high - low)
     while pending.size:
         width = high - low
-        points = low + nodes[:, None] * width
+        points = low + _NODES[:, None] * width
         values = margin(rows[pending], points)
-        share, doubt = _interpolated_zero(nodes, values)
+        share, doubt = _interpolated_zero(values)
         # A kink keeps the doubt high however narrow the bracket, and there the true error is greater still.
-        trusted = (doubt * width <= allowed[pending]) & (doubt <= precision.doubt**0.5)
-        zeros[pending] = low + np.where(trusted, share.clip(0, 1), 0.5) * width
+        trusted = (doubt * width <= allowed[pending]) & (doubt <= _DOUBT**0.5)
+        zeros[pending] = low + np.where(trusted, np.minimum(np.maximum(share, 0), 1), 0.5) * width
+        if trusted.all():
+            break
         (left,) = (~trusted & (width > _RELATIVE * np.abs(high) + tolerance)).nonzero()
         if not left.size:
             break
@@ -119,27 +109,25 @@ def _polish(
     return zeros
 
 
-def _interpolated_zero(nodes: Floats, values: Floats) -> tuple[Floats, Floats]:
+def _interpolated_zero(values: Floats) -> tuple[Floats, Floats]:
     """Lagrange's polynomial for the node as a function of the value, at zero, for each column of `values`.
 
     With it comes the most that it moves when either end is left out: large or NaN at a kink, a turn or a plateau.
     """
-    each = np.arange(len(nodes))
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        factors = values[:, None] - values
-        factors *= 1 / values[:, None]
-        factors[each, each] = 1
-        weights = 1 / factors.prod(axis=0)
-        zero = nodes @ weights
-        moved = ((nodes[:, None] - zero) * weights * values).sum(axis=0)
-        return zero, np.abs(moved) / (np.minimum(np.abs(values[0]), np.abs(values[-1])) + 1e-300)
+        factors = (values[:, None] - values) / values[:, None] + _DIAGONAL
+        weights = 1 / np.multiply.reduce(factors)
+        zero = _NODES @ weights
+        moved = np.add.reduce((_NODES[:, None] - zero) * weights * values)
+        rounding = 2e-16 * np.add.reduce(np.abs(weights))  # huge weights can cancel, and seem to leave no doubt
+        return zero, np.abs(moved) / (np.minimum(np.abs(values[0]), np.abs(values[-1])) + 1e-300) + rounding
 
 
 def _by_row(rows: Indices, zeros: Floats, count: int) -> Floats:
     """Spread zeros over a matrix with a row for each function and an even number of columns."""
     order = np.lexsort((zeros, rows))
     rows, zeros = rows[order], zeros[order]
-    places = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    places = np.arange(len(rows)) - rows.searchsorted(rows)
     matrix = np.full((count, places.max(initial=0) // 2 * 2 + 2), np.nan)
     matrix[rows, places] = zeros
     return matrix

@@ -37,11 +37,11 @@ class Study:
     alternative: str
     kind: str = ""  # for a design-based estimate, what it estimates
 
-    @property
+    @cached_property
     def declaration(self) -> Declaration:
         return declaration_of(self.test, self.kind)
 
-    @property
+    @cached_property
     def inputs(self) -> Inputs:
         return dict(self.values)
 
@@ -89,10 +89,15 @@ class Study:
         """Whether significance on the other side is of interest."""
         return self.either_side and self.min_effect is None
 
-    @property
+    @cached_property
     def toward_reversal(self) -> int:
         """The direction, on the effect's scale, in which nonrespondents work against the observed outcome."""
         return -self.side if self.stands else self.side
+
+    @cached_property
+    def least_effect(self) -> float | None:
+        """An effect of exactly `min_effect` still matters."""
+        return None if self.min_effect is None else self.min_effect * (1 - TIE)
 
     def retest(self, counts: tuple[float, ...], effect2: float) -> Outcome:
         statistic, df = self.model.retest(counts, effect2, self.sd_ratio)

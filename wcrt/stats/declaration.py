@@ -51,6 +51,23 @@ class OwnUnits(NamedTuple):
         return bool(self.possible[0] <= self.value <= self.possible[1])
 
 
+class Bar(NamedTuple):
+    """What the combined sample must clear on `side`: the critical value or, given `least`, an effect of that size."""
+
+    side: Numbers  # 1 or −1, or a column of both
+    tail: float
+    tie_break: float  # a factor on the critical value
+    least: float | None
+    drawn_to: float | None = None  # if it is only drawn, and to no effect beyond ± this: four digits will do
+
+    def height(self, distribution: Distribution, df: Numbers) -> Numbers:
+        return distribution.critical(self.tail, df) * self.tie_break if self.least is None else self.least
+
+
+Span = tuple[Floats, Floats | None]
+"""Where something starts and ends. None means that it never ends."""
+
+
 class Model(ABC):
     """A test's equations for one set of observed inputs. Its constructor raises `InputError` if they conflict."""
 
@@ -107,8 +124,11 @@ class Model(ABC):
         """Two candidates per effect for where the statistic meets the critical value, if a formula gives them."""
         return None
 
-    def closed_form_effects(self, n2: Floats, signed_critical: float) -> Floats | None:
-        """For each count, the effect above which the statistic exceeds the critical value, if a formula gives it."""
+    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span | None:
+        """For each count, the effects times the side between which the bar is cleared, if a formula gives them.
+
+        They may lie outside `effect_range`. A start of NaN leaves that count to the search.
+        """
         return None
 
     def closed_form_gap(self, n2: float, effect2: float, side: int, tail: float, least: float | None) -> float | None:

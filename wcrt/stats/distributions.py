@@ -34,7 +34,7 @@ class Distribution(ABC):
 
     def critical(self, tail: float, df: Numbers) -> Numbers:
         """`quantile` for whole curves at once: within 1e-12 of it, and much faster."""
-        if np.size(df) <= 40:
+        if not isinstance(df, np.ndarray) or df.size <= 24:
             return self.quantile(tail, df)
         smallest = 4.0 ** math.floor(math.log2(df.min()) / 2)
         series = _log_quantile_series(self, tail, smallest)

@@ -11,7 +11,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from wcrt.base.content import Axis
 from wcrt.present.curves import round_steps
 from wcrt.text import formatting
-from wcrt_gui.plots.style import Frame, Style, span
+from wcrt_gui.plots.style import Ruler, Style, span
 
 _TICK = 5
 _NAME_ROOM = 15  # the most that the names on an upright axis may take, in heights of their text
@@ -121,7 +121,7 @@ class NumberAxis(pg.AxisItem):
     def _paint_names(self, painter: QPainter, axis: Axis, style: Style) -> None:
         """Crowded names get smaller type, and only past the smallest that can be read are some left out."""
         length, line = self.height() if self._upright else self.width(), style.metrics.height()
-        named = sorted((Frame.share(axis, value).item() * length, name) for value, name in self.labelled)
+        named = sorted((float(Ruler(axis, 0, length)(value)), name) for value, name in self.labelled)
         gap = min((b - a for (a, _), (b, _) in pairwise(named) if b > a), default=length)
         font = style.font(min(max(gap / line, 0.67), 1) if self._upright else 1)
         metrics = QFontMetricsF(font)

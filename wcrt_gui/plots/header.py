@@ -54,13 +54,13 @@ class TitleBand(pg.GraphicsWidget):
 
     def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
         style, left = self._style, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self._title:
             painter.setFont(style.font(bold=True))
             painter.setPen(style.pen("text"))
             painter.drawText(self._title_box, _WRAPPED, self._title)
         painter.setFont(style.font())
         for mark, place in zip(self._named, self._places, strict=True):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             swatch = QRectF(place.left(), place.top() + 3, _SWATCH * style.zoom, place.height() - 6)
             if isinstance(mark, Line):
                 painter.setPen(style.pen(mark.ink, mark.width, mark.stroke))

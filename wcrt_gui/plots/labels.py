@@ -3,22 +3,24 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from wcrt.base.arrays import Floats
+from wcrt.base.arrays import Floats, Mask
 from wcrt.base.content import Area, Ink, Line, Mark, Points, Rule
-from wcrt_gui.plots.marks import rule_line, runs, whisker_lines
+from wcrt_gui.plots.marks import rule_line, whisker_lines
 from wcrt_gui.plots.style import Frame, Style
 
 # From a point, in order of preference. Each is tried close by, then further off with a leader line.
 _DIRECTIONS = ((0, 1), (1, 1), (-1, 1), (0, -1), (-1, -1), (1, -1), (-1, 0), (1, 0))
-_AROUND = np.array(_DIRECTIONS, dtype=float).T[:, None]
 _GAPS = (6, 22, 44)
 _ALONG_RULE = (0.01, 0.25, 0.5, 0.75, 0.99)
 _SAMPLE_PIXELS = 9
+_CELL = 3  # pixels
+_MOST_POINTS = 50  # a cloud of more cannot be avoided
 
 
 @dataclass(frozen=True)
@@ -30,67 +32,74 @@ class Label:
     leader: QPointF | None = None
 
 
-def _ends(line: QLineF) -> tuple[Floats, Floats]:
-    return np.array([line.x1(), line.x2()]), np.array([line.y1(), line.y2()])
-
-
-def _obstacles(frame: Frame, marks: Sequence[Mark]) -> Floats:
-    """Points along everything that a label should not cover, as a row of x and a row of y."""
-    paths: list[tuple[Floats, Floats]] = []
-    dots, rect = [np.empty((2, 0))], frame.rect
+def _paths(frame: Frame, marks: Sequence[Mark]) -> Iterator[Sequence[Sequence[float]] | tuple[Floats, Floats]]:
+    """The x and y of every line that a label should not cover."""
     for mark in marks:
+        lines = []
         if isinstance(mark, Line) or (isinstance(mark, Area) and mark.is_band):
-            trace = frame.trace(mark)
-            x = trace[0].clip(rect.left(), rect.right())
-            for y in trace[1:].clip(rect.top() - 9, rect.bottom() + 9):
-                paths += [(x[run], y[run]) for run in runs(~np.isnan(y))]
+            yield from frame.outlines(mark)
         elif isinstance(mark, Rule):
-            paths.append(_ends(rule_line(frame, mark)))
-        elif isinstance(mark, Points) and len(mark.x) <= 50:
-            dots.append((frame.trace(mark)[:, :, None] + _AROUND * (mark.size / 2)).reshape(2, -1))
-            paths += map(_ends, whisker_lines(frame, mark))
-    for x, y in paths:
-        travelled = np.zeros(len(x))
-        travelled[1:] = np.hypot(x[1:] - x[:-1], y[1:] - y[:-1]).cumsum()
+            lines = [rule_line(frame, mark)]
+        elif isinstance(mark, Points) and len(mark.x) <= _MOST_POINTS:
+            lines = whisker_lines(frame, mark)
+        yield from (((line.x1(), line.x2()), (line.y1(), line.y2())) for line in lines)
+
+
+def _inked_cells(frame: Frame, marks: Sequence[Mark]) -> Mask:
+    """A coarse picture of the plot, indexed by x and y, that is true where a label would hide something."""
+    width, height = frame.rect.right(), frame.rect.bottom()
+    inked = np.zeros((int(width / _CELL) + 1, int(height / _CELL) + 1), dtype=bool)
+    if paths := list(_paths(frame, marks)):
+        x, y = (np.concatenate(each) for each in zip(*paths, strict=True))
+        travelled = np.zeros(len(x) + 1)
+        travelled[1:-1] = np.hypot(x[1:] - x[:-1], y[1:] - y[:-1])
+        travelled[list(accumulate(len(each[0]) for each in paths))] = 0  # from one path to the next is no distance
+        travelled = travelled[:-1].cumsum()
         stops = np.arange(0, travelled[-1], _SAMPLE_PIXELS)
-        dots.append(np.array([np.interp(stops, travelled, x), np.interp(stops, travelled, y)]))
-    return np.concatenate(dots, axis=1)
+        x, y = np.interp(stops, travelled, x), np.interp(stops, travelled, y)
+        inside = (x >= 0) & (x <= width) & (y >= 0) & (y <= height)
+        inked[(x[inside] / _CELL).astype(int), (y[inside] / _CELL).astype(int)] = True
+    for mark in marks:
+        if isinstance(mark, Points) and len(mark.x) <= _MOST_POINTS:
+            for place in filter(frame.shows, frame.places(mark)):
+                inked[_cells(place.x(), mark.size / 2), _cells(place.y(), mark.size / 2)] = True
+    return inked
+
+
+def _cells(centre: float, reach: float) -> slice:
+    return slice(max(round((centre - reach) / _CELL), 0), max(round((centre + reach) / _CELL), 0))
 
 
 class _Placer:
     def __init__(self, frame: Frame, style: Style, marks: Sequence[Mark]) -> None:
-        self.frame, self.style = frame, style
-        obstacles = _obstacles(frame, marks)
-        self.x, self.y = obstacles[:, obstacles[0].argsort()]
+        self.frame, self.style, self.inked = frame, style, _inked_cells(frame, marks)
         self.taken: list[QRectF] = []
 
     def size(self, text: str, bold: bool) -> tuple[float, float]:
-        lines, metrics = text.split("\n"), self.style.bold_metrics if bold else self.style.metrics
-        width = metrics.horizontalAdvance if bold else self.style.text_width
-        return max(map(width, lines)) + 6, metrics.height() * len(lines)
-
-    def harm(self, box: QRectF) -> int:
-        left, top, right, bottom = box.left(), box.top(), box.right(), box.bottom()
-        heights = self.y[self.x.searchsorted(left - 3, "right") : self.x.searchsorted(right + 3)]
-        covered = int(np.count_nonzero((heights > top - 1) & (heights < bottom + 1)))
-        return covered + 100 * sum(map(box.intersects, self.taken)) + 1000 * (not self.frame.rect.contains(box))
+        lines = text.split("\n")
+        return max(self.style.text_width(line, bold) for line in lines) + 6, self.style.line_height * len(lines)
 
     def choose(self, centres: Iterable[tuple[float, float]], width: float, height: float) -> tuple[int, QRectF]:
         """The best of the places offered, with earlier ones preferred."""
         least, best = math.inf, (0, QRectF())
+        across, up = math.ceil((width + 4) / _CELL), math.ceil(height / _CELL)
         for order, (x, y) in enumerate(centres):
-            if least <= 0.1 * order:
+            if least <= (cost := 0.1 * order):
                 break
-            box = QRectF(x - width / 2, y - height / 2, width, height)
-            if (cost := self.harm(box) + 0.1 * order) < least:
-                least, best = cost, (order, box)
+            left, top = x - width / 2, y - height / 2
+            column, row = abs(int((left - 1) / _CELL)), abs(int(top / _CELL))
+            if (cost := cost + self.inked[column : column + across, row : row + up].tobytes().count(1)) < least:
+                box = QRectF(left, top, width, height)
+                cost += 100 * sum(map(box.intersects, self.taken)) + 1000 * (not self.frame.rect.contains(box))
+                if cost < least:
+                    least, best = cost, (order, box)
         self.taken.append(best[1])
         return best
 
     def for_points(self, points: Points, labelled: list[tuple[str, QPointF]]) -> Iterator[Label]:
         bold, gaps = points.symbol == "diamond", [(gap + points.size / 4) * self.style.zoom for gap in _GAPS]
-        for text, x, y in zip(points.labels, *self.frame.trace(points).tolist(), strict=False):
-            place = QPointF(x, y)
+        for text, place in zip(points.labels, self.frame.places(points), strict=False):
+            x, y = place.x(), place.y()
             # The marker often sits on one of the labelled points.
             if not self.frame.shows(place) or any(t == text and (p - place).manhattanLength() < 6 for t, p in labelled):
                 continue
@@ -135,10 +144,11 @@ def paint_label(painter: QPainter, style: Style, label: Label) -> None:
         leader.setLength(leader.length() - 6 * style.zoom)
         painter.setPen(style.pen("muted", 0.8))
         painter.drawLine(leader)
-    backing = style.colours.ink("paper", 0.72)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(backing)
-    painter.drawRoundedRect(box, 3, 3)
+    painter.fillRect(box.toRect(), style.colour("paper", 0.72))
     painter.setFont(style.font(bold=label.bold))
     painter.setPen(style.pen(label.ink))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, label.text)
+    middle, base = box.center().x(), box.top() + style.metrics.ascent()
+    for place, line in enumerate(label.text.split("\n")):  # laying text out in a box takes four times as long
+        painter.drawText(
+            QPointF(middle - style.text_width(line, label.bold) / 2, base + place * style.line_height), line
+        )

@@ -5,14 +5,12 @@ come out the same on screen, in SVG, in PDF and on paper. For the same reason th
 Qt's SVG writer does not undo a clip.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 
-from wcrt.base.arrays import Floats, Mask
+from wcrt.base.arrays import Floats
 from wcrt.base.content import Area, Arrow, Box, Line, Mark, Note, Points, Rule, Symbol
 from wcrt_gui.plots.style import Frame, Style
 
@@ -24,13 +22,6 @@ _CORNERS: dict[Symbol, tuple[tuple[float, float], ...]] = {
 _HATCH_GAP = 11
 
 
-def runs(present: Mask) -> Iterator[slice]:
-    padded = np.zeros(len(present) + 2, dtype=bool)
-    padded[1:-1] = present
-    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
-    return map(slice, edges[::2], edges[1::2])
-
-
 def _polygon(x: Floats, y: Floats) -> QPolygonF:
     polygon: QPolygonF = pg.functions.arrayToQPolygonF(x, y)
     return polygon
@@ -38,8 +29,8 @@ def _polygon(x: Floats, y: Floats) -> QPolygonF:
 
 def paint_symbol(painter: QPainter, style: Style, points: Points, places: list[QPointF]) -> None:
     size = points.size * style.zoom
-    painter.setBrush(style.colours.ink(points.ink, points.opacity))
-    painter.setPen(QPen(style.colours.paper) if points.size > 5 else Qt.PenStyle.NoPen)
+    painter.setBrush(style.colour(points.ink, points.opacity))
+    painter.setPen(style.pen("paper", 1 / style.zoom) if points.size > 5 else Qt.PenStyle.NoPen)
     for place in places:
         if points.symbol == "circle":
             painter.drawEllipse(place, size / 2 + 0.4, size / 2 + 0.4)
@@ -49,48 +40,33 @@ def paint_symbol(painter: QPainter, style: Style, points: Points, places: list[Q
 
 def paint_hatching(painter: QPainter, style: Style, area: Area, box: QRectF) -> None:
     """Real lines, since SVG and PDF turn a pattern brush into a bitmap."""
-    lines, height, first, last, bottom = [], box.height(), box.left(), box.right(), box.bottom()
-    for start in np.arange(first - height, last, _HATCH_GAP * style.zoom).tolist():
-        left, right = max(start, first), min(start + height, last)
-        lines.append(QLineF(left, bottom - (left - start), right, bottom - (right - start)))
-    painter.fillRect(box, style.colours.ink(area.ink, area.opacity / 5))
+    height, first, last, bottom = box.height(), box.left(), box.right(), box.bottom()
+    starts = np.arange(first - height, last, _HATCH_GAP * style.zoom)
+    left, right = np.maximum(starts, first), np.minimum(starts + height, last)
+    ends = left, starts - left + bottom, right, starts - right + bottom
+    lines = list(map(QLineF, *(each.tolist() for each in ends)))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # at 45° it would only blur them
+    painter.fillRect(box, style.colour(area.ink, area.opacity / 5))
     painter.setPen(style.pen(area.ink, 0.9 / style.zoom, opacity=area.opacity))
     painter.drawLines(lines)
 
 
-def _with_crossings(rect: QRectF, trace: Floats) -> list[Floats]:
-    """The same lines, with a point added wherever one of them crosses the top or the bottom of the plot."""
-    rows = [trace[0].clip(rect.left(), rect.right()), *trace[1:]]
-    past = trace[1:] - np.array([rect.top(), rect.bottom()])[:, None, None]
-    before, after = past[:, :, :-1], past[:, :, 1:]
-    crossing = (before * after < 0).nonzero()
-    if not crossing[2].size:
-        return rows
-    steps, before, after = np.arange(trace.shape[1], dtype=float), before[crossing], after[crossing]
-    merged = np.sort(np.concatenate([steps, crossing[2] + before / (before - after)]))
-    return [np.interp(merged, steps, values) for values in rows]
-
-
 def _paint_area(painter: QPainter, style: Style, frame: Frame, area: Area) -> None:
-    x, *edges = _with_crossings(frame.rect, frame.trace(area))
-    low, high = (edge.clip(frame.rect.top(), frame.rect.bottom()) for edge in edges)
-    if area.hatched:
-        paint_hatching(painter, style, area, QRectF(QPointF(x.min(), high.min()), QPointF(x.max(), low.max())))
-        return
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(style.colours.ink(area.ink, area.opacity))
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, area.is_band)  # a tint is too faint to need it
-    for run in runs(~np.isnan(low + high)):
-        painter.drawPolygon(
-            _polygon(np.concatenate([x[run], x[run][::-1]]), np.concatenate([low[run], high[run][::-1]]))
-        )
+    for x, y in frame.outlines(area):
+        polygon = _polygon(x, y)
+        if area.hatched:
+            paint_hatching(painter, style, area, polygon.boundingRect())
+            continue
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(style.colour(area.ink, area.opacity))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, area.is_band)  # a tint is too faint to need it
+        painter.drawPolygon(polygon)
 
 
 def _paint_line(painter: QPainter, style: Style, frame: Frame, line: Line) -> None:
-    x, y = _with_crossings(frame.rect, frame.trace(line))
     painter.setPen(style.pen(line.ink, line.width, line.stroke))
-    for run in runs((y > frame.rect.top() - 0.01) & (y < frame.rect.bottom() + 0.01)):
-        painter.drawPolyline(_polygon(x[run], y[run]))
+    for x, y in frame.outlines(line):
+        painter.drawPolyline(_polygon(x, y))
 
 
 def rule_line(frame: Frame, rule: Rule) -> QLineF:
@@ -103,7 +79,7 @@ def rule_line(frame: Frame, rule: Rule) -> QLineF:
 def whisker_lines(frame: Frame, points: Points) -> list[QLineF]:
     if not points.whiskers:
         return []
-    rect, (x, y) = frame.rect, frame.trace(points)
+    rect, (x, y) = frame.rect, (frame.x(points.x), frame.y(points.y))
     if points.whiskers_along == "y":
         ends = [(x, frame.y(end).clip(rect.top(), rect.bottom())) for end in points.whiskers]
     else:
@@ -113,12 +89,11 @@ def whisker_lines(frame: Frame, points: Points) -> list[QLineF]:
 
 
 def _paint_points(painter: QPainter, style: Style, frame: Frame, points: Points) -> None:
-    x, y = frame.trace(points).tolist()
-    painter.setPen(style.pen(points.ink, 1.4))
     for whisker in whisker_lines(frame, points):
+        painter.setPen(style.pen(points.ink, 1.4))
         cap = QPointF(4, 0) if points.whiskers_along == "y" else QPointF(0, 3)
         painter.drawLines([whisker, *(QLineF(end - cap, end + cap) for end in (whisker.p1(), whisker.p2()))])
-    paint_symbol(painter, style, points, list(filter(frame.shows, map(QPointF, x, y))))
+    paint_symbol(painter, style, points, list(filter(frame.shows, frame.places(points))))
 
 
 def _paint_note(painter: QPainter, style: Style, frame: Frame, note: Note) -> None:
@@ -161,7 +136,7 @@ def _paint_arrow(painter: QPainter, style: Style, frame: Frame, arrow: Arrow) ->
     painter.setPen(style.pen("text"))
     painter.drawLine(QLineF(start, end + back))
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(style.colours.ink("text"))
+    painter.setBrush(style.colour("text"))
     painter.drawPolygon([end, end + back + aside, end + back - aside])
 
 
