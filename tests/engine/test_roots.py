@@ -7,7 +7,7 @@ from real_data import random_inputs
 
 from wcrt.families import TESTS
 from wcrt.solver.counts import clearance, reverses
-from wcrt.solver.curve import default_range, regions
+from wcrt.solver.curve import band_regions, default_range, first_crossings, regions
 from wcrt.solver.effects import significant_span, span_of
 from wcrt.solver.roots import all_zeros
 from wcrt.solver.study import make_study
@@ -85,6 +85,21 @@ def test_the_shading_is_where_a_re_test_reverses_the_result(test):
         assert (shaded == np.array(nearby)).any(axis=0)[1:-1].all(), study
         outcomes |= set(shaded.ravel())
     assert outcomes == {False, True}
+
+
+@pytest.mark.parametrize("mean", [0.5, 0.75, -0.3])
+def test_the_drawn_band_lies_between_the_least_and_greatest_counts_also_for_extreme_effects(mean):
+    study, effects = make_study("one-sample-t", {"n": 12, "mean": mean, "sd": 1}), np.linspace(-12, 12, 241)
+    found = band_regions(study, -12, 12, 1000, 0.4)
+    first = [
+        first_crossings(make_study("one-sample-t", study.inputs | {"sd_ratio": k}), effects)
+        for k in (0.6, 0.8, 1, 1.2, 1.4)
+    ]
+    least, greatest, counts = np.fmin.reduce(first), np.fmin(first, np.inf).max(axis=0), found[0].counts
+    at = counts % 1 == 0
+    shaded = np.any([(effects[:, None] > each.low[at]) & (effects[:, None] < each.high[at]) for each in found], axis=0)
+    wanted = (counts[at] > least[:, None]) & (counts[at] < greatest[:, None])
+    assert wanted.sum() > 20 and (shaded != wanted).sum() <= 1
 
 
 @pytest.mark.parametrize("test", TESTS)

@@ -11,22 +11,24 @@ from wcrt.solver.answers import Answer
 from wcrt.text import formatting
 
 
+def _listed(labels: list[str]) -> str:
+    """A label such as "SD, A" has a comma of its own."""
+    return "; ".join(labels) if any("," in label for label in labels) else formatting.listed(labels)
+
+
 def example_notice(form: CalculatorForm) -> str:
     """Empty once every value is the user's own."""
     if form.is_example:
         return "This is an example. Type your own result on the left, or drop a data file or a manuscript here."
     if labels := form.from_example:
-        return (
-            f"Still from the example: {formatting.listed(labels)}. Type your own, or keep "
-            f"{'them' if labels[1:] else 'it'}."
-        )
+        return f"Still from the example: {_listed(labels)}. Type your own, or keep {'them' if labels[1:] else 'it'}."
     if form.is_carried_over:
         return "The number invited, or the rate, is still that of your last result. Type this one’s, or keep it."
     return ""
 
 
 def calculator_paragraph(form: CalculatorForm, answer: Answer) -> str:
-    labels = formatting.listed(form.from_example)
+    labels = _listed(form.from_example)
     warning = [f"[From WCRT’s example, and not from your study: {labels}.]"] if labels else []
     warning += ["[The response rate is that of an earlier result.]"] if form.is_carried_over else []
     supplement = supplement_of(answer.study)

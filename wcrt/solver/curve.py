@@ -88,6 +88,13 @@ def _region(counts: Floats, low: Floats | None, high: Floats | None, side: int) 
     return Region(counts, None if high is None else -high, None if low is None else -low)
 
 
+def _close_tips(start: Floats, end: Floats) -> None:
+    """Where a span with two ends appears or vanishes, its edges meet, and do not run off the plot."""
+    (empty,), (closed,) = np.isposinf(start).nonzero(), (np.isfinite(start) & np.isfinite(end)).nonzero()
+    if closed.size:
+        start[empty] = end[empty] = np.interp(empty, closed, (start[closed] + end[closed]) / 2)
+
+
 def regions(study: Study, low: float, high: float, most: float) -> list[Region]:
     """For drawing: where up to `most` people, with an effect in this range, reverse the result.
 
@@ -98,7 +105,8 @@ def regions(study: Study, low: float, high: float, most: float) -> list[Region]:
     nothing = [[-np.inf if study.stands else np.inf], [np.inf]]
     for side, span in sketch(study, _reach(low, high)).items():
         start, end = np.concatenate([nothing, span[:, :size]], axis=1)
-        has_end = end.min() < max(side * low, side * high)
+        if has_end := end.min() < max(side * low, side * high):
+            _close_tips(start, end)
         if not study.stands:
             found.append(_region(counts, start, end if has_end else None, side))
             continue
@@ -108,19 +116,33 @@ def regions(study: Study, low: float, high: float, most: float) -> list[Region]:
     return found
 
 
+def _falling_bands(start: Floats, end: Floats | None) -> list[tuple[Floats, Floats]]:
+    """From the significant span at each SD ratio and count, for a result that is reversed outside that span."""
+    edges = [np.maximum.accumulate(start, axis=1), *([] if end is None else [np.minimum.accumulate(end, axis=1)])]
+    return [(edge.min(axis=0), edge.max(axis=0)) for edge in edges]
+
+
+def _rising_bands(start: Floats, end: Floats | None) -> list[tuple[Floats, Floats]]:
+    """Likewise for a result that is reversed inside it."""
+    reached = np.minimum.accumulate(start, axis=1)
+    if end is None:
+        return [(reached.min(axis=0), reached.max(axis=0))]
+    end = np.maximum.accumulate(np.where(np.isposinf(start), -np.inf, end), axis=1)
+    least, most = reached.min(axis=0), np.where(np.isposinf(reached).all(axis=0), np.nan, end.max(axis=0))
+    always_from = np.minimum(reached.max(axis=0), most)
+    return [(least, always_from), (np.maximum(end.min(axis=0), always_from), most)]
+
+
 def band_regions(study: Study, low: float, high: float, most: float, theta: float) -> list[Region]:
     """For drawing: the effects that so many or fewer reverse the result with at some SD ratios, but not at all."""
     counts, found = SKETCHED_COUNTS[: _up_to(most)], []
     ratios, repeated = (1 + theta * _BAND_STEPS).repeat(len(counts)), np.concatenate([counts] * len(_BAND_STEPS))
-    so_far = np.maximum.accumulate if study.stands else np.minimum.accumulate
     sides = reversing_sides(study)
     for side, span in zip(sides, free_spans(study, repeated, sides, ratios, drawn_to=_reach(low, high)), strict=True):
         start, end = span.reshape(2, len(_BAND_STEPS), -1)
-        start = so_far(start, axis=1)
-        found.append(_region(counts, start.min(axis=0), start.max(axis=0), side))
-        if study.stands and end.min() < max(side * low, side * high):
-            end = np.minimum.accumulate(end, axis=1)
-            found.append(_region(counts, end.min(axis=0), end.max(axis=0), side))
+        has_end = end.min() < max(side * low, side * high)
+        bands = (_falling_bands if study.stands else _rising_bands)(start, end if has_end else None)
+        found += [_region(counts, least, most, side) for least, most in bands]
     return found
 
 

@@ -109,6 +109,9 @@ class _Placer:
                 (x + dx * (width / 2 + gap), y + dy * (height / 2 + gap)) for gap in gaps for dx, dy in _DIRECTIONS
             )
             best, box = self.choose(centres, width, height)
+            if sum(map(box.intersects, self.taken)) > 1:  # two texts on one spot say nothing
+                self.taken.pop()
+                continue
             yield Label(box, text, points.ink if bold else "text", bold, place if best >= len(_DIRECTIONS) else None)
 
     def for_rule(self, rule: Rule) -> Iterator[Label]:
