@@ -41,6 +41,11 @@ def marker(answer: Answer) -> tuple[float, float] | None:
     return (answer.threshold[0], answer.n2) if answer.threshold else None
 
 
+def never_height(counts: Axis) -> float:
+    """Where the marker of a "never" is drawn: just inside the top."""
+    return float(counts.high / (counts.high / counts.low) ** 0.03)
+
+
 def effect_range(answer: Answer, view: CurveView) -> tuple[float, float]:
     low, high = default_range(answer.study)
     place, step = marker(answer), (high - low) / 8
@@ -160,7 +165,7 @@ def curve_figure(answer: Answer, view: CurveView) -> Figure:
         effect = effect_text(study, place[0]) if isinstance(answer, HowMany) else threshold_text(answer)
         needed = (answer.n2_needed or math.inf) if isinstance(answer, HowMany) else answer.n2
         label = f"{formatting.count(needed)}\n{scale.symbol} = {effect}"
-        height = place[1] if math.isfinite(place[1]) else counts.high / (counts.high / counts.low) ** 0.03
+        height = place[1] if math.isfinite(place[1]) else never_height(counts)
         marks.append(Points(np.array([place[0]]), np.array([float(height)]), "", (label,), 1, "diamond", 13))
     return Figure(
         f"Nonrespondents needed to make the result {goal(study)}",
