@@ -78,3 +78,17 @@ app.main()
 """
     given = subprocess.check_output([sys.executable, "-c", script, "a b.wcrt"], text=True).splitlines()
     assert {"a b.wcrt", str(Path("a b.wcrt").absolute())} <= set(given)
+
+
+def test_the_first_screen_loads_nothing_that_it_does_not_show(tmp_path):
+    script = (
+        "import os, sys; from wcrt_gui.base.qt_setup import make_application; application = make_application();"
+        "from wcrt_gui.shell.window import MainWindow; window = MainWindow(); window.show();"
+        "print(*sys.modules, flush=True); os._exit(0)"
+    )
+    environment = os.environ | {"WCRT_SETTINGS_DIR": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, text=True
+    ).stdout.split()
+    assert "wcrt_gui.calculator.workbench" in loaded
+    assert not {"wcrt_gui.output.pagination", "wcrt_gui.survey.page", "docx", "scipy.stats"}.intersection(loaded)

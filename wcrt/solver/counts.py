@@ -18,12 +18,17 @@ _NEIGHBOURS = np.arange(-1.0, 3)
 _ONWARD = np.arange(9) / 2
 
 
+def merged(*grids: Floats) -> Floats:
+    """As `np.union1d`, which would load NumPy's masked arrays at start-up."""
+    return np.array(sorted({value for grid in grids for value in grid.tolist()}), dtype=float)
+
+
 def whole_grid(largest: float, ratio: float, dense_to: int) -> Floats:
     """Every whole number from 0 to `dense_to`, then whole numbers `ratio` apart up to `largest`."""
     if largest <= dense_to:
         return np.arange(largest + 1.0)
     steps = int(np.log(largest / dense_to) / np.log(ratio)) + 2
-    return np.unique(np.concatenate([np.arange(dense_to), np.rint(np.geomspace(dense_to, largest, steps))]))
+    return merged(np.arange(float(dense_to)), np.rint(np.geomspace(dense_to, largest, steps)))
 
 
 # The grids pass the ceiling, so that a narrow window just below it has neighbours on both sides.
@@ -36,7 +41,7 @@ def _grid(digits: int, *, fine: bool) -> Floats:
     """Once nonrespondents far outnumber respondents, the statistic has one turn at most, and wide steps will do."""
     far = 10.0 ** (digits + 2)
     near = whole_grid(far, 1.1, 24) if fine else whole_grid(far, 1.9, 5)
-    return np.union1d(near, np.rint(np.geomspace(far, _BEYOND, 22 - 2 * digits)[1:]))
+    return merged(near, np.rint(np.geomspace(far, _BEYOND, 22 - 2 * digits)[1:]))
 
 
 def _grid_for(model: Model, cases: int) -> Floats:

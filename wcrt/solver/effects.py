@@ -8,14 +8,14 @@ from functools import lru_cache
 import numpy as np
 
 from wcrt.base.arrays import Floats, Indices, Numbers
-from wcrt.solver.counts import clearance, reversing_sides, whole_grid
+from wcrt.solver.counts import clearance, merged, reversing_sides, whole_grid
 from wcrt.solver.roots import Margin, all_zeros
 from wcrt.solver.study import Study
 from wcrt.stats.declaration import Bar, Model
 from wcrt.text.parameters import MAX_N2
 
 # A few pixels apart on a plot. Fractions are there to be drawn, and count for no limit.
-SKETCHED_COUNTS = np.union1d(np.geomspace(1, 16, 49).round(2), whole_grid(MAX_N2, 1.12, 17)[1:])
+SKETCHED_COUNTS = merged(np.geomspace(1, 16, 49).round(2), whole_grid(MAX_N2, 1.12, 17)[1:])
 _WHOLE = np.flatnonzero(SKETCHED_COUNTS % 1 == 0)
 _WHOLE_COUNTS = SKETCHED_COUNTS[_WHOLE]
 USUAL_REACH = 2.0  # every plot that ends within ± this shares one sketch

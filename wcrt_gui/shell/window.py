@@ -15,7 +15,7 @@ from wcrt_gui.analyses import view_of
 from wcrt_gui.base import dialogs, jobs, settings, theme
 from wcrt_gui.base.document import Document
 from wcrt_gui.calculator.page import CalculatorPage
-from wcrt_gui.output import clipboard, exporting
+from wcrt_gui.output import clipboard
 from wcrt_gui.shell import recovery
 from wcrt_gui.shell.menus import Menus
 from wcrt_gui.shell.project_files import ProjectFiles
@@ -131,17 +131,25 @@ class MainWindow(QMainWindow):
             self.statusBar().showMessage(f"Copied the table “{made.title}”.", _MESSAGE_MS)
 
     def export_figure(self) -> None:
+        from wcrt_gui.output import exporting
+
         if figure := self.front().offer().figure:
             self._say_saved(exporting.export_figure(self, figure()))
 
     def export_table(self) -> None:
+        from wcrt_gui.output import exporting
+
         if sheet := self.front().offer().sheet:
             self._say_saved(exporting.export_sheet(self, sheet()))
 
     def export_report(self) -> None:
+        from wcrt_gui.output import exporting
+
         self._say_saved(exporting.export_report(self, self.document))
 
     def print_report(self) -> None:
+        from wcrt_gui.output import exporting
+
         exporting.print_report(self, self.document)
 
     def _say_saved(self, path: Path | None) -> None:

@@ -189,7 +189,7 @@ def _default_points(samples: Sequence[CellRows]) -> Floats:
     return np.unique([low, (low + high) / 2, high])
 
 
-def _generators(samples: Sequence[CellRows], seed: int) -> list[np.random.Generator]:
+def _generators(samples: Sequence[CellRows], seed: int) -> list["np.random.Generator"]:
     """One stream for each cell, given out by the cells' data, so that renaming a level cannot change a p-value."""
     by_data = sorted(samples, key=lambda sample: (sample.x.size, sample.x[:50].tolist(), sample.y[:50].tolist()))
     return [np.random.default_rng([by_data.index(sample), seed]) for sample in samples]

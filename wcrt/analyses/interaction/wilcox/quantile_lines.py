@@ -66,7 +66,7 @@ class QuantileLines:
         spread_of_slopes = found.highest[:, 1] - found.lowest[:, 1]
         self.unique = tuple(bool(spread * typical_distance <= self.resolution) for spread in spread_of_slopes)
 
-    def bootstrap(self, resamples: int, generator: np.random.Generator, progress: Progress = unwatched) -> Floats:
+    def bootstrap(self, resamples: int, generator: "np.random.Generator", progress: Progress = unwatched) -> Floats:
         """The lines of resamples of the rows, shaped (quantile, height or slope, resample)."""
         lines = np.empty((len(QUANTILES), 2, resamples))
         chunk = max(1, CHUNK_ELEMENTS // self.n)
