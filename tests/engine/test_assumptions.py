@@ -218,3 +218,10 @@ def test_the_map_shades_exactly_what_reverses_and_the_working_adds_up(test, give
     for _, formula, value in outputs.working(answer)[0].rows:
         python = formula.translate(str.maketrans({"−": "-", "×": "*", "²": "**2", "√": "sqrt"}))
         assert eval(python, {"sqrt": np.sqrt}) == approx(value.number, rel=1e-4)
+
+
+def test_the_map_marks_the_gap_at_which_the_respondents_own_effect_reverses():
+    (panel,) = gap_map.figure(ask("correlation-pooled", {"r": 0.236, "n": 415, "n2": 1245})).panels
+    point = next(mark for mark in panel.marks if "Same effect" in "".join(getattr(mark, "labels", ())))
+    # .9778 is the reference value for this study.
+    assert (point.x[0], point.y[0]) == approx((0.9778, 0.236), abs=1e-4) and point.labels[0].endswith("0.98 SD")

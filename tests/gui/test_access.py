@@ -78,7 +78,7 @@ def test_the_tab_order_follows_the_form_after_it_is_rebuilt(user, qtbot):
     ]
     assert (
         names.index("α")
-        < names.index("&Determine…")
+        < names.index("&Determine from p, effect or data…")
         < names.index("Their d")
         < names.index("Results")
         < names.index("Copy text")

@@ -32,7 +32,7 @@ def test_it_opens_on_a_working_example(user):
     assert user.bench.notice.text.text().startswith("This is an example.")
     assert [(rule.at, rule.label) for rule in marks(user, Rule)] == [(1245, "1,245 did not respond")]
     assert [area.name for area in marks(user, Area)] == ["Reverses", "Never reverses"]
-    assert [line.name for line in marks(user, Line)] == ["α = .05", "Reversal ends"]
+    assert [line.name for line in marks(user, Line)] == ["α = .05", "Significant again"]
     assert [text for _, text in user.bench.plot.panels[0].left.labelled][-3:] == ["1,000", "10,000", "100,000"]
     assert not user.window.isWindowModified()
 
@@ -90,6 +90,7 @@ def test_every_test_gets_its_form_and_every_tab(user, test):
     user.fill(effect2=test.example_effect)
     assert wcrt.solve(test.id, **given, effect2=test.example_effect).verdict.startswith(user.bench.verdict.text())
     assert test.assumption in user.bench.outputs.assumption.text()
+    assert user.bench.outputs.effect_words.isVisible() and user.bench.outputs.effect_words.text() == test.scale.help
     user.choose(user.calculator.question, "how-different")
     assert user.bench.verdict.text() == wcrt.solve(test.id, **given, response_rate=0.25).verdict
     tabs = user.bench.tabs

@@ -11,7 +11,7 @@ from wcrt.base.arrays import Floats, Mask
 from wcrt.base.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Stroke, Value
 from wcrt.present.cells import cell, count_cell, fixed_cell
 from wcrt.present.effects import effect_statement, effect_text
-from wcrt.present.verdict import goal, response_rate, threshold_text
+from wcrt.present.verdict import goal, response_rate, threshold_text, unreversed
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.band import count_band
 from wcrt.solver.counts import first_reversals
@@ -125,7 +125,7 @@ def _study_marks(
         marks.append(_area(each, "" if place else name, 0, 0.25))
     by_size = study.min_effect is not None
     name = "Smallest effect that matters" if by_size else f"α = {formatting.alpha_level(study.alpha)}"
-    marks += _branches(found, across, _line(name, 0, "solid", 2.4), "Reversal ends")
+    marks += _branches(found, across, _line(name, 0, "solid", 2.4), f"{unreversed(study).capitalize()} again")
     for place, alpha in enumerate(alpha for alpha in other_alphas if alpha != study.alpha and not by_size):
         other = study.at_alpha(alpha)
         name = f"α = {formatting.alpha_level(alpha)}"

@@ -6,6 +6,7 @@ import numpy as np
 
 from wcrt.base.arrays import Floats
 from wcrt.base.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Value
+from wcrt.present.assumptions import gap_size
 from wcrt.present.cells import cell
 from wcrt.present.curves import round_steps
 from wcrt.present.effects import bound_text, effect_statement
@@ -14,7 +15,7 @@ from wcrt.present.verdict import goal
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.counts import reversing_sides
 from wcrt.solver.curve import default_range
-from wcrt.solver.gap import direction, gap_needed, given_gap, shifts_at, spans_at
+from wcrt.solver.gap import direction, gap_needed, given_gap, shifts_at, signed_gap, spans_at
 from wcrt.solver.study import Study
 from wcrt.text import formatting
 
@@ -66,6 +67,16 @@ def _reversing(study: Study, n2: int, gaps: Floats, top: float) -> list[tuple[Fl
     return bands
 
 
+def _tipping_point(study: Study, n2: int) -> list[Points]:
+    """Where nonrespondents with the respondents' own effect begin to reverse the result."""
+    level = study.without("shift", "shift_x", "shift_y")  # so that it is found once for a whole drag
+    gap = signed_gap(level, n2)
+    if not gap or direction(study) != direction(level):
+        return []
+    label = f"Same effect: reverses\nfrom a gap of {gap_size(study, gap)}{' below' if gap < 0 else ''}"
+    return [Points(np.array([gap]), np.array([study.model.effect1]), labels=(label,), ink=1)]
+
+
 def figure(answer: Answer, held: Axes | None = None) -> Figure:
     study, n2 = answer.study, answer.nonrespondents
     if n2 is None:
@@ -87,6 +98,7 @@ def figure(answer: Answer, held: Axes | None = None) -> Figure:
     gap, effect = marker(answer)
     label = f"{effect_statement(study, effect)}\ngap {formatting.brief(gap)}"
     marks += [
+        *_tipping_point(study, n2),
         Rule("y", study.model.effect1, "Respondents", "muted", "dot"),
         Points(np.array([gap]), np.array([effect]), "", (label,), 0, "diamond", 13),
     ]

@@ -41,6 +41,11 @@ def goal(study: Study, side: int | None = None) -> str:
     return f"significant {side_name(study, side)}" if side and study.either_side else "significant"
 
 
+def unreversed(study: Study) -> str:
+    """What the result is as long as it is not reversed."""
+    return "large enough" if study.min_effect is not None else "significant" if study.stands else "non-significant"
+
+
 def _beyond(side: int) -> str:
     return "above" if side > 0 else "below"
 
@@ -55,8 +60,7 @@ def never_reason(answer: HowMany) -> str | None:
     if study.stands:
         limiting = limits(study).limiting
         if limiting is not None and limits(study).at_count and study.side * (answer.effect2 - limiting) > 0:
-            kept = "significant" if study.min_effect is None else "large enough"
-            return f"with {scale.symbol} {_beyond(study.side)} {limiting_text(study)}, they keep it {kept}"
+            return f"with {scale.symbol} {_beyond(study.side)} {limiting_text(study)}, they keep it {unreversed(study)}"
         if toward_side > 0:
             return "their effect supports the result"
     elif toward_side == 0:
@@ -138,8 +142,7 @@ def _count_details(answer: HowMany) -> list[str]:
     sentences.append(caveat(answer))
     most = answer.nonrespondents or math.inf  # what more people than there are would do is beside the point
     if answer.counts and (last := last_reversing(answer)) is not None and last < most:
-        state = "large enough" if study.min_effect is not None else "significant" if study.stands else "non-significant"
-        sentences.append(f"With more than {count(last)}, the result is {state} again.")
+        sentences.append(f"With more than {count(last)}, the result is {unreversed(study)} again.")
     if answer.opposite is not None and answer.side and answer.opposite <= most:
         sentences.append(f"With {count(answer.opposite)} or more, it is significant {side_name(study, -answer.side)}.")
     if answer.band:

@@ -57,7 +57,7 @@ class Inputs(QWidget):
         self.ask, self.pooled = Text(kind="strong", optional=True), QPushButton("Allow a gap in their means")
         self.pooled.setToolTip(tip("Switches to the test of the pooled rows, in which their means can differ."))
         self.fold = Fold("&Assumptions", holding(column(self.assumptions, self.pooled)))
-        self.determine = QPushButton("&Determine…")
+        self.determine = QPushButton("&Determine from p, effect or data…")
         self.determine.setCheckable(True)
         self.determine.setToolTip(
             tip("Work these inputs out from a reported statistic, pasted numbers or a data file.")

@@ -6,6 +6,9 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from wcrt.present.assumptions import assumption
+from wcrt.solver.study import Study
+from wcrt.stats.declaration import Declaration
 from wcrt_gui.widgets.basic import Text, column
 from wcrt_gui.widgets.results import Verdict
 
@@ -70,8 +73,18 @@ class Outputs(QWidget):
         super().__init__()
         self._list = _List()
         self.rows: dict[str, str] = {}
-        self.assumption = Verdict("muted")
-        self.setLayout(column(Text("Output", "heading"), self._list, Text("Assumption", "heading"), self.assumption))
+        self.assumption, self.effect_name, self.effect_words = (
+            Verdict("muted"),
+            Text(kind="heading"),
+            Text(kind="muted"),
+        )
+        explained = self.effect_name, self.effect_words, Text("Assumption", "heading"), self.assumption
+        self.setLayout(column(Text("Output", "heading"), self._list, *explained))
+
+    def explain(self, test: Declaration, study: Study | None) -> None:
+        self.effect_name.say(test.scale.name)
+        self.effect_words.say(test.scale.help)
+        self.assumption.say(assumption(test, study))
 
     def show_rows(self, rows: Sequence[tuple[str, str]]) -> None:
         self.rows = dict(rows)

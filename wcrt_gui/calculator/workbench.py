@@ -1,7 +1,7 @@
 """The calculator proper: inputs, the verdict, the n-curve and the outputs of one test."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QEvent
@@ -11,7 +11,6 @@ from wcrt.base.content import Figure, Sheet
 from wcrt.calculator.form import VIEW_PARAMETERS, CalculatorForm, Evaluation
 from wcrt.calculator.report import calculator_paragraph, example_notice
 from wcrt.present import curves, gap_map, null_distribution, outputs, verdict
-from wcrt.present.assumptions import assumption
 from wcrt.present.supplements import SUPPLEMENTS, Tabs
 from wcrt.solver.answers import Answer
 from wcrt.stats.declaration import Declaration
@@ -36,12 +35,21 @@ from wcrt_gui.widgets.basic import (
     row,
     tip,
 )
+from wcrt_gui.widgets.focus import order_tabs
 from wcrt_gui.widgets.forms import mark_invalid
 from wcrt_gui.widgets.results import Offer, ResultTabs, Verdict, View
 from wcrt_gui.widgets.tables import SheetView
 
 _PLOT_DIGITS = 88  # the least room for the plot, below which the outputs move under the inputs
 _LAYOUT_DEPTH = 4  # a label's request passes up through so many layouts
+_TAB_HELP = {
+    "n-curve": "How many nonrespondents would reverse the result, at each effect that they might have.",
+    "Gap map": "What happens if nonrespondents also score higher or lower than respondents.",
+    "Distributions": "The test statistic before and after the nonrespondents are added.",
+    "Table": "The n-curve as numbers.",
+    "Working": "The test run again step by step, to check by hand.",
+    "Protocol": "Every result that you have worked out in this project.",
+}
 
 
 class Workbench(View):
@@ -51,7 +59,7 @@ class Workbench(View):
         super().__init__(document)
         self._form = document.project.calculator
         self.evaluation: Evaluation = self._form.evaluate()
-        self.inputs, self.drawer, self.outputs = Inputs(document), Determine(document), Outputs()
+        self.inputs, self.outputs = Inputs(document), Outputs()
         self.verdict, self.details = Verdict(), Verdict("muted")
         self.plot, self.protocol = CurvePlot(), ProtocolView(document)
         self.map = GapMap()
@@ -64,17 +72,26 @@ class Workbench(View):
         self._left, self._right = column(self.inputs, STRETCH), column(self.outputs, STRETCH)
         self.sidebar, self._output_bar = Sidebar(self._left, 35), Sidebar(self._right, 34)
         centre = column(self.notice, self.verdict, self.details, (self.tabs, 1), spacing=2)
-        self.setLayout(row(self.sidebar, self.drawer, (centre, 1), self._output_bar, spacing=10))
-        self.drawer.hide()
+        self._columns = row(self.sidebar, (centre, 1), self._output_bar, spacing=10)
+        self.setLayout(self._columns)
 
         self.inputs.determine.toggled.connect(self._show_drawer)
         self.inputs.reported.refused.connect(self._withhold)
         self.inputs.reported.field.textEdited.connect(self._resume)
-        self.drawer.closed.connect(lambda: self.inputs.determine.setChecked(False))
         self.plot.effect_chosen.connect(lambda effect: self.inputs.set_number("effect2", effect))
         self.plot.count_chosen.connect(self.inputs.set_missing)
         self.map.chosen.connect(self.inputs.set_gap)
         self.plot.nudged.connect(lambda step: self.inputs.slider.setValue(self.inputs.slider.value() + step))
+
+    @cached_property
+    def drawer(self) -> Determine:
+        """Built when it is first wanted, which keeps start-up short."""
+        made = Determine(self.document)
+        made.hide()
+        made.closed.connect(lambda: self.inputs.determine.setChecked(False))
+        self._columns.insertWidget(1, made)
+        order_tabs(self.window())
+        return made
 
     def _build_tabs(self) -> None:
         self.view_fields: dict[str, Field] = {}
@@ -112,6 +129,8 @@ class Workbench(View):
         }
         self.tabs.add_blocks("Working", outputs.working)
         self.tabs.add("Protocol", self.protocol, lambda answer: None)
+        for place in range(self.tabs.count()):
+            self.tabs.setTabToolTip(place, tip(_TAB_HELP.get(self.tabs.tabText(place), "")))
 
     def _add_map(self) -> int:
         note = Verdict("muted")
@@ -177,7 +196,7 @@ class Workbench(View):
         if form is self._refused_at:
             answer, errors = None, {"": "That result cannot be read yet. Finish it, or clear the field."}
         self.inputs.show_form(form, self.evaluation)
-        if self.drawer.isVisible():
+        if self.inputs.determine.isChecked():
             self.drawer.follow()
         for name, field in self.view_fields.items():
             field.show_text(form.texts.get(name, ""))
@@ -191,7 +210,7 @@ class Workbench(View):
             self.keep_button.setVisible(not form.is_example)
         self.tabs.show_result(answer)
         self.outputs.show_rows(outputs.output_rows(answer) if answer else ())
-        self.outputs.assumption.say(assumption(form.declaration, self.evaluation.study))
+        self.outputs.explain(form.declaration, self.evaluation.study)
         if answer is None:
             self.verdict.say(errors.get("", "Correct the marked input to see the result."))
             self.details.say("")
@@ -237,7 +256,7 @@ class Workbench(View):
             self._output_bar.setVisible(beside)
 
     def open_file(self, path: Path | None = None) -> None:
-        if self.drawer.isVisible() and self._form.declaration.designs:
+        if self.inputs.determine.isChecked() and self._form.declaration.designs:
             self.drawer.open_file(path)
         else:
             super().open_file(path)
