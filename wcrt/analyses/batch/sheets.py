@@ -65,7 +65,8 @@ def batch_sheet(rows: Sequence[BatchRow], *, verdicts: bool = True) -> Sheet:
         )
         for number, row in enumerate(rows, 1)
     ]
-    return Sheet(TITLE, ("Row", *carried, "Test", "Observed", *_ANSWER, *["Verdict"] * verdicts), body, SHEET_NOTE)
+    more = ("Verdict",) if verdicts else ()
+    return Sheet(TITLE, ("Row", *carried, "Test", "Observed", *_ANSWER, *more), body, SHEET_NOTE)
 
 
 def manuscript_sheet(rows: Sequence[BatchRow], *, verdicts: bool = True) -> Sheet:

@@ -116,7 +116,7 @@ def _estimate_claim(statement: Statement, base: Reported) -> Claim:
     for source in (_from_se, _from_interval, lambda statement, _, base: from_p(statement, base)):
         for estimate, each in zip(estimates, bases, strict=True):
             if claim := source(statement, estimate, each):
-                return replace(claim, notes=claim.notes + (_LOGARITHM,) * (estimate.name == "ratio"))
+                return replace(claim, notes=(*claim.notes, _LOGARITHM)) if estimate.name == "ratio" else claim
     if statement.p and statement.p.relation == "<":
         raise InputError(
             "An estimate with only a bound for p does not give its SE. Add the SE, t or interval; or write = for <, "
@@ -143,7 +143,8 @@ def _statistic_claim(statement: Statement, base: Reported) -> Claim:
             notes.append(f"The estimate and its {base.symbol} differ in sign, and both are taken to be negative.")
             base, size = replace(base, value=-abs(base.value)), -abs(size)
         base = replace(base, estimate=size)
-        notes += [_LOGARITHM] * (estimate.name == "ratio" and base.symbol == "z")
+        if estimate.name == "ratio" and base.symbol == "z":
+            notes.append(_LOGARITHM)
         by_se = _from_se(statement, estimate, base)
         if (
             by_se
