@@ -43,6 +43,10 @@ def test_counts_shares_and_percentages_mean_the_same(texts):
         ({"Man": "48", "Woman": "52", "Other": "0"}, "“Other” in “sex” is 0, but some respondents"),
         ({"Man": "48%", "Woman": "42%", "Other": "1%"}, "add up to 91, not to 100%"),
         ({"Man": ".4", "Woman": ".4", "Other": "-"}, "add up to 0.8, not to 1"),
+        ({"Man": ".5%", "Woman": ".5%", "Other": "-"}, "add up to 1, not to 100%"),
+        ({"Man": "48.5", "Woman": "31.5", "Other": "-"}, "add up to 80, .* some are not whole"),
+        ({"Man": ".48", "Woman": "5.2", "Other": "-"}, "add up to 5.68, .* some are not whole"),
+        ({"Man": "9", "Woman": "10", "Other": "-"}, "add up to 19, .* since 20 responded"),
         ({"Man": "960", "Woman": "1.040", "Other": "-"}, "points in them separate thousands"),
         ({"Man": "half", "Woman": "52", "Other": "-"}, "“Man” in “sex”: “half” is not a number"),
         ({"Man": "-4", "Woman": "52", "Other": "-"}, "is negative"),
@@ -88,6 +92,23 @@ def test_a_level_with_no_respondent_is_tested_but_not_raked(run, refusal, write)
     assert "“y” has none" in refusal("estimate", data, "--y", "y", "--rake", targets)
     targets = write("targets", variable=["sex"] * 3, level=["Man", "Woman", "X"], total=[45, 45, 10])
     assert "No respondent with a weight has “X” in “sex”" in refusal("estimate", data, "--y", "y", "--rake", targets)
+
+
+@pytest.mark.parametrize("command", [("compare", "--targets"), ("estimate", "--y", "y", "--rake")])
+def test_percentages_in_a_file_must_add_up_and_small_counts_get_a_note(run, refusal, write, command):
+    data = write("data", sex=SEX, site=["North", "South"] * 10, y=Y)
+
+    def words(*totals):
+        levels = ["North", "South", "Man", "Woman", "Total"][: len(totals)]
+        targets = write("targets", variable=["site", "", "sex", "", ""][: len(totals)], level=levels, total=totals)
+        return command[0], data, *command[1:], targets
+
+    assert "“sex” add up to 80, not to 100%" in refusal(*words(35, 45, "30%", "50 %"))
+    assert "“sex” add up to 80, not to 100%" in refusal(*words(300, 500, "30%", 50))
+    assert "“sex” add up to 80, not to the 100 of their row “Total”" in refusal(*words(300, 500, 30, 50, 100))
+    notes = [note for note in run(*words(40, 30, "40%", "60%"))["notes"] if "add up" in note]
+    assert notes == ["The population figures for “site” add up to 70, not to 100, and are taken as counts."]
+    assert run(*words(300, 500, 40, 60, 100)) == run(*words(300, 500, 40, 60))
 
 
 def test_blanks_on_a_margin_keep_their_share(run, write):

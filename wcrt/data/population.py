@@ -18,6 +18,7 @@ from wcrt.text.typed import parse_number
 SET_ASIDE = ("-", "–", "—", "−")
 """Typed for a level such as "Prefer not to say", which the population's figures do not have."""
 _ROUNDING = 0.025  # how far published shares may be from adding up
+_SUM_ROWS = ("total", "sum", "all")
 
 
 @dataclass(frozen=True)
@@ -107,18 +108,26 @@ def _read_totals(known: Known) -> dict[str, float | None]:
     return totals
 
 
-def _sum_notes(known: Known, totals: Sequence[float]) -> list[str]:
+def _sum_notes(known: Known, totals: Sequence[float], respondents: int) -> list[str]:
     """Shares that do not add up have lost a level or hold a slip, which rescaling would hide."""
     whole, name = sum(totals), quoted([known.column])
-    if min(abs(whole - 1), abs(whole / 100 - 1)) <= _ROUNDING:
+    is_marked = any("%" in text for _, text in known.totals)
+    if abs(whole / 100 - 1) <= _ROUNDING or (abs(whole - 1) <= _ROUNDING and not is_marked):
         return []
     added = f"The population figures for {name} add up to {formatting.precise(whole)}"
-    if any("%" in text for _, text in known.totals) or whole < 1.5:
-        raise InputError(f"{added}, not to {'1' if whole < 1.5 else '100%'}.")
+    if is_marked or whole < 1.5:
+        raise InputError(f"{added}, not to {'100%' if is_marked else '1'}. Look for a missing level or a slip.")
     numbers = [number for _, text in known.totals if (number := read_number(text.strip())) and number.value % 1]
-    if numbers and all(number.mark == "." and number.if_grouped for number in numbers) and whole > 150:
+    if numbers and all(number.mark == "." and number.if_grouped for number in numbers) and max(totals) > 100:
         raise InputError(f"{added}. If the points in them separate thousands, type the counts without them.")
-    return [f"{added}, not to 100, and are taken as counts."] if whole < 150 else []
+    could_be_percentages, has_fractions = whole < 150 or max(totals) <= 100, any(total % 1 for total in totals)
+    if could_be_percentages and (has_fractions or whole < respondents):
+        cause = "some are not whole" if has_fractions else f"{formatting.count(respondents)} responded"
+        raise InputError(
+            f"{added}, not to 100% or to 1, and they cannot be counts of people, since {cause}. Look for a missing "
+            "level or a slip, or give the counts in full."
+        )
+    return [f"{added}, not to 100, and are taken as counts."] if could_be_percentages or has_fractions else []
 
 
 def shares_of(known: Known, table: Table) -> Shares:
@@ -145,8 +154,8 @@ def shares_of(known: Known, table: Table) -> Shares:
     if len(levels) < 2 or levels == absent:
         raise InputError(f"{name} needs population figures for at least two levels, with some respondents among them.")
     figures = [totals[level] or 0.0 for level in levels]
-    notes = _sum_notes(known, figures)
     places = np.array([*(levels.index(level) if level in levels else -1 for level in present), -1])
+    notes = _sum_notes(known, figures, int((places[codes] >= 0).sum()))
     if aside := [level for level in present if level not in levels]:
         people = formatting.counted(int(((places[codes] < 0) & (codes >= 0)).sum()), "respondent")
         notes.append(f"Set aside in {name}, for want of a population figure: {quoted(aside)} ({people}).")
@@ -160,6 +169,21 @@ def mean_of(known: Known) -> float:
         return parse_number(known.mean)
     except InputError as error:
         raise InputError(f"The population mean of {quoted([known.column])}: {error.reason}") from None
+
+
+def _without_sum(known: Known, column: Column) -> Known:
+    """A row such as "Total" is no level, and says what the levels must add up to."""
+    levels = samples.levels(column)
+    sums = {level: text for level, text in known.totals if fold(level) in _SUM_ROWS and level not in levels}
+    parts = replace(known, totals=tuple(each for each in known.totals if each[0] not in sums))
+    for level, stated in _read_totals(replace(known, totals=tuple(sums.items()))).items():
+        whole = sum(total or 0 for total in _read_totals(parts).values())
+        if stated and abs(whole / stated - 1) > _ROUNDING:
+            raise InputError(
+                f"The population figures for {quoted([known.column])} add up to {formatting.precise(whole)}, not to "
+                f"the {sums[level]} of their row {quoted([level])}. Look for a missing level or a slip."
+            )
+    return parts
 
 
 def read_targets(targets: Table, table: Table) -> tuple[Known, ...]:
@@ -184,9 +208,11 @@ def read_targets(targets: Table, table: Table) -> tuple[Known, ...]:
         if column.kind == "number" and fold(level) in ("", "mean"):
             found[column.name] = replace(known, mean=total)
         elif level:
-            found[column.name] = replace(known, totals=(*known.totals, (level, total or SET_ASIDE[0])))
+            figure = f"{total}%" if columns[2].values[row] in columns[2].percents else total
+            found[column.name] = replace(known, totals=(*known.totals, (level, figure or SET_ASIDE[0])))
         else:
             raise InputError(f"Row {row + 1} of the population figures names no level of {quoted([column.name])}.")
     if not found:
         raise InputError("The table holds no population figures.")
-    return tuple(as_in_column(known, table.column(name)) for name, known in found.items())
+    figures = (as_in_column(known, table.column(name)) for name, known in found.items())
+    return tuple(_without_sum(known, table.column(known.column)) for known in figures)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TypeVar
 
@@ -210,6 +210,9 @@ def _number_column(name: str, spellings: Spellings, numbers: dict[int, Number], 
             remarks.append(f"The {'point' if mark == '.' else 'comma'} separates thousands in {{}}.")
 
     typed = spellings.as_values(name, "number", values, question)
+    if unit == "%":
+        unmarked = {values[code] for code, number in numbers.items() if not number.unit}
+        typed.column = replace(typed.column, percents=frozenset(values.values()) - unmarked)
     proofs = {str(number.mark) for code, number in numbers.items() if number.mark and code not in in_doubt}
     if len(proofs) > 1:
         remarks.append("Both the point and the comma are used as decimal marks in {}.")

@@ -52,6 +52,7 @@ class Column:
     strays: Mapping[int, str] = field(default_factory=dict)  # row index → a word among numbers or times; NaN in values
     question: Question | None = None  # while set, the values are provisional and must not be analysed
     is_ordered: bool = False  # its numbers are scores that were given to its labels, from low to high
+    percents: frozenset[float] = frozenset()  # the values that the file always wrote with %; a project does not keep it
 
     @property
     def missing(self) -> Mask:
