@@ -5,5 +5,8 @@ source "$ROOT/packaging/windows/wine.sh"
 cd "$ROOT"
 [ $# -gt 0 ] || set -- -q --numprocesses=auto tests --ignore=tests/gui --ignore=tests/packaging
 
+# Wine keeps its fonts elsewhere than Windows does, where Qt's offscreen platform is told to look.
+cp /usr/share/fonts/truetype/dejavu/DejaVuSans{,-Bold}.ttf "$WINEPREFIX/drive_c/windows/Fonts"
+
 step "The engine's tests under Wine"
 $WINE "$WINDOWS_PYTHON" -m pytest -p no:cacheprovider "$@"

@@ -1,6 +1,5 @@
 """What a frozen program must arrange before Qt starts."""
 
-import ctypes
 import os
 import sys
 from pathlib import Path
@@ -17,8 +16,3 @@ def prepare() -> None:
         os.environ["QT_XCB_GL_INTEGRATION"] = "none"
         if os.environ.get("QT_QPA_PLATFORM") != "offscreen":
             os.environ["QT_QPA_PLATFORM"] = "xcb"
-    elif sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
-        from PySide6.QtWidgets import QApplication
-
-        # Qt aborts when it asks Wine for the desktop's colours.
-        QApplication.setDesktopSettingsAware(False)

@@ -7,7 +7,7 @@ import pypdfium2
 import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from PySide6.QtGui import QFontDatabase, QPainter, QPdfWriter
+from PySide6.QtGui import QPainter, QPdfWriter
 from pytest import approx
 
 import wcrt
@@ -88,8 +88,6 @@ def test_a_word_document_with_tracked_changes_symbols_an_equation_and_a_table(sc
 
 
 def test_a_pdf_with_a_result_broken_over_pages(scan, tmp_path, qapp):
-    if not QFontDatabase.families():
-        pytest.skip("Qt has no fonts to write the PDF with, as on Windows without a display")
     writer = QPdfWriter(str(path := tmp_path / "paper.pdf"))
     painter = QPainter(writer)
     for page, text in enumerate(["The two groups differed, t(198) =", "-2.40, p = .017, as we expected."], 1):

@@ -1,9 +1,11 @@
 """The QApplication, set up alike for the window, the self-test and reports."""
 
 import gc
+import os
+import sys
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFont, QIcon
 from PySide6.QtWidgets import QApplication
 
 from wcrt.resources import ICON
@@ -28,10 +30,25 @@ def collect_garbage_on_this_thread(application: QApplication) -> None:
     timer.start()
 
 
+def prepare_platform() -> None:
+    """What Qt must be told before it starts."""
+    if sys.platform == "win32":
+        import ctypes
+
+        # Only the offscreen platform reads this. Without it, it has no fonts, and a report would have no text.
+        os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ.get("WINDIR", r"C:\Windows"), "Fonts"))
+        if hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
+            QApplication.setDesktopSettingsAware(False)  # Qt aborts when it asks Wine for the desktop's colours
+
+
 def make_application() -> QApplication:
     application = QApplication.instance()
     if not isinstance(application, QApplication):
+        prepare_platform()
         application = QApplication(["wcrt-gui"])
+        if sys.platform == "win32" and application.platformName() == "offscreen":
+            # It asks for “Sans Serif”, which Windows lacks, and would get whichever font comes first.
+            application.setFont(QFont(["Segoe UI", "Arial"], application.font().pointSize()))
     application.setApplicationName("WCRT")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("wcrt")
