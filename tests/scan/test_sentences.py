@@ -116,7 +116,6 @@ def test_results_in_words_and_percentages_are_read(text, p):
         "The groups differed, d = 0.52, 95% CI [0.29, 0.75], p < .001.",
         "All three predicted mood (b = 0.41, 0.22 and −0.35; SE = 0.10, 0.05 and 0.09).",
         "Both predicted mood (b = 0.41, 0.22; SE = 0.10, 0.05).",
-        "Deaths rose (SMR 1.5, 95% CI 1.2-1.9, p = .001).",
         "Their BMI was raised (z-score = 0.4, p = .002).",
     ],
 )
@@ -125,8 +124,56 @@ def test_what_cannot_be_read_safely_is_listed(text):
     assert row["error"] and row["test"] is None
 
 
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        ("Quitting rose (RRR = 1.8, 95% CI [1.2, 2.7]).", (1.8, 1.2, 2.7)),
+        ("In the multinomial model it fell (aRRR: 0.60; 95% CI: 0.40, 0.90).", (0.6, 0.4, 0.9)),
+        ("Quitting fell (RRR = 0.60, 95% CI 0.40 to 0.90, p = .014).", (0.6, 0.4, 0.9)),
+        ("Deaths rose (SMR 1.5, 95% CI 1.2-1.9).", (1.5, 1.2, 1.9)),
+        ("The standardised incidence ratio was 1.5 (95% CI 1.2 to 1.9).", (1.5, 1.2, 1.9)),
+        ("Odds rose (OR 2, 95% CI 1.2-3.3).", (2, 1.2, 3.3)),
+        ("Term\tRRR\t95% CI\nTenure\t1.80\t1.20, 2.70", (1.8, 1.2, 2.7)),
+    ],
+)
+def test_a_ratio_with_only_its_interval_is_solved(text, numbers):
+    (row,) = records(text)
+    assert row["p_value"] == approx(interval_p(*map(math.log, numbers)))
+
+
+@pytest.mark.parametrize(
+    ("result", "reason"),
+    [
+        ("RRR 25%, 95% CI 10% to 38%", "percentage is no ratio"),
+        ("ARR 5.0%, 95% CI 1.5% to 8.5%", "percentage is no ratio"),
+        ("RRR = 0.25, 95% CI 0.15 to 0.38", "or a relative risk reduction"),
+        ("ARR = 0.05, 95% CI 0.03 to 0.08, p < .001", "or an absolute risk reduction"),
+        ("ARR 5.0, 95% CI 1.5 to 8.5", "or an absolute risk reduction"),
+        ("SMR 150, 95% CI 120-190", "If 100 means no effect"),
+        ("d = 0.52, 95% CI [0.29, 0.75]", "effect size"),
+        ("g = 0.52 [0.29, 0.75]", "effect size"),
+        ("d 0.52, 95% CI 0.29 to 0.75", "effect size"),
+        ("ηp² = .05, 90% CI [.01, .10]", "effect size"),
+        ("ACME = 0.02, 95% CI [0.01, 0.03]", "symbol is not known"),
+        ("SMD 0.52, 95% CI 0.29 to 0.75", "symbol is not known"),
+        ("Δχ²(2) = 12.4, p = .002, ΔCFI = .01", "two models"),
+        ("Δχ²(Δdf = 1) = 12.4, p < .001", "two models"),
+        ("Δχ² = 12.4, Δdf = 1", "two models"),
+        ("χ²_diff(1) = 12.4, p < .001", "two models"),
+        ("Δ chi-square(1) = 12.4, p < .001", "two models"),
+        ("ΔSB-χ²(1) = 12.4, p < .001", "two models"),
+        ("chi-square difference test, χ²(1) = 12.4, p < .001", "not covered"),
+    ],
+)
+def test_a_result_that_cannot_be_solved_is_listed_each_time_with_its_reason(result, reason):
+    found = records(f"The second model fit better ({result}; {result}).")
+    assert [reason in row["error"] for row in found] == [True, True]
+
+
 def test_descriptions_are_not_listed():
     assert not rows(
+        "Fit was fair, RMSEA = .05, 90% CI [.03, .07]. It sorted well, AUC = .82, 95% CI [.75, .87]. "
+        "Uptake = 34%, 95% CI 29% to 39%. Age was high (M = 34.2, SD = 3.1, 95% CI [33.1, 35.3]). "
         "The mean was 3.4 (95% CI 3.3 to 3.5, p < .001). Raters agreed, ICC = .82, 95% CI [.75, .87], p < .001. "
         "Their z-score was 0.4. A third smoked (34%, 95% CI 29% to 39%). It differed (p = .02). * p < .05, ** p < .01."
     )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from wcrt.calculator.reported.choices import Interpretation, interpretations, missing_df, own_symbols
 from wcrt.calculator.reported.claims import Claim, claim_of, from_p
 from wcrt.calculator.reported.printed_p import PrintedP, check_p
+from wcrt.calculator.reported.ratios import ratio_remarks
 from wcrt.calculator.reported.sizes import SIZE, size_notes, with_sentence_sizes
 from wcrt.errors import InputError
 from wcrt.text.prose import context
@@ -123,11 +124,14 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
     if kind := context.other_correlation(statement, (sentence or text).partition(text[statement.start :])[0]):
         doubt = f"The text speaks of “{kind}”, and such a correlation is not covered. If it has an F or t, type that."
         p = check_p(statement.p, None, alpha)
+    ratio_doubt, ratio_notes = ratio_remarks(statement, claim, p, words)
+    if ratio_doubt:
+        doubt, p = ratio_doubt, check_p(statement.p, None, alpha)
     try:
         readings = interpretations(claim.reported)
     except InputError as error:
         return Understood(problem=doubt or error.reason, p=p)
-    notes = (*claim.notes, *size_notes(claim.reported, p, sentence, text))
+    notes = (*ratio_notes, *claim.notes, *size_notes(claim.reported, p, sentence, text))
     notes += _design_notes(statement, passage, sentence)
     return Understood(tuple(readings), doubt, p, notes)
 

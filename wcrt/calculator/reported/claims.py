@@ -18,8 +18,8 @@ _SYMBOL_CUES = {"b": "coefficient", "β": "coefficient", "ratio": "coefficient"}
 _NOT_COVERED = {
     "Δχ2": "A comparison of two models by Δχ² is not covered.",
     "uncovered": "This test is not covered. If the paper also gives its z, type that.",
-    "unknown": "This looks like a result, but its symbol is not known. Type it with t, F, r, χ², z or b.",
-    "effect-size": "An effect size does not show its test. Type its t with the df, as in t(98) = 2.4.",
+    "unknown": "This looks like a result, but its symbol is not known. Type it with t, F, r, χ², z, b or OR.",
+    "effect-size": "An effect size does not show its test. Type its t or F with the df, as in t(98) = 2.4.",
     "interval": "The estimate of this interval was not recognised. Type it with b, or with OR for a ratio.",
     "several": "This sums up several results. Give each its own row.",
     "wald": "A Wald statistic needs its estimate, as in “b = 0.31, Wald = 6.7”.",

@@ -18,7 +18,11 @@ _HEADINGS = {
     "SE": r"(?:robust\s)?(?:std?\.?\s?err(?:or|\.)?|standard\serror|S\.?\s?E\.?(?:\s?[Bβ](?!\s?(?:t|p)\b))?)|SE\sB",
     "OR": r"[ac]?OR|(?:adjusted\s)?odds\sratios?|exp\s?\([Bβ]\)",
     "HR": r"a?HR|haz(?:\.|ard)\sratio",
+    "RRR": r"a?RRR",
+    "ARR": r"(?-i:ARR)",
     "RR": r"a?RR|IRR",
+    "SMR": r"SMR",
+    "SIR": r"(?-i:SIR)",
     "β": r"β|beta|stand(?:\.|ardi[sz]ed)(?:\s(?:estimate|coefficients?|beta|β))?|std\.\s?(?:estimate|beta)",
     "b": r"b|estimates?|est\.|coef(?:f|ficients?)?\.?|unstandardi[sz]ed(?:\s(?:coefficients?|B))?",
     "t": r"t(?:[\s.-]?(?:value|stat(?:istic)?|ratio))?(?:\s?\(\d{1,7}\))?",
@@ -30,7 +34,7 @@ _HEADINGS = {
 _HEADING = re.compile(
     "(?<![^\\s|(,/])(?:" + "|".join(f"({each})" for each in _HEADINGS.values()) + r")(?![^\s|),*/¹²³ᵃᵇ])", re.IGNORECASE
 )
-_ESTIMATES = ("b", "β", "OR", "HR", "RR")
+_ESTIMATES = ("b", "β", "OR", "HR", "RRR", "ARR", "RR", "SMR", "SIR")
 _CELL_NUMBER = re.compile(rf"(?:[<>]\s?)?(?:(?<![\d.])(?:{MINUS}|{LOST})\s?)?{UNSIGNED}")
 _ONLY_NUMBERS = re.compile(rf"(?:[<>\[(]|{LOST}){{0,2}}(?:{NUMBER})?(?:[,;–-]{NUMBER})?[\])*†,;.]{{0,4}}|to")
 _WRAPPED = re.compile(r"(?:\d–|\[\S{1,8},|\b(?:[Oo]dds|Std\.))$")

@@ -23,6 +23,7 @@ CUES = {
     ),
     "one-sample": _words(r"(?:one|single) sample|(?:above|below|from|than) (?:chance|zero)|midpoint"),
     "independent": _words(r"independent (?:samples?|groups?|t\b)|two sample|unpaired|welch"),
+    "welch": _words(r"welch|satterthwaite t\b|unequal variances?|equal variances not assumed"),
     "regression": _words(r"regress|predictor|(?<!\bas\s)predict(?:ed|s)\b|slope|coefficient|controlling for"),
     "one-way": _words(r"one way(?! ancova| analysis of covariance)"),
     "factorial": _words(r"interaction|ancova|covaria|factorial|(?:two|three) way|main effect|\d\s?[×x]\s?\d"),
@@ -44,7 +45,7 @@ _UNCOVERED = {
         r"manc?ova|wilks|pillai|hotelling"
     ),
     "χ2": _words(
-        r"kruskal|friedman|mcnemar|cochran's q|log rank|likelihood ratio|"
+        r"kruskal|friedman|mcnemar|cochran's q|log rank|likelihood ratio|(?:chi squared?|χ[2²]) difference|nested models?|"
         r"improve(?:d|s|ment)? (?:the |in )?(?:model(?:'s)? )?fit"
     ),
 }
@@ -112,6 +113,13 @@ def other_correlation(statement: Statement, lead: str) -> str:
     return match[0] if match else ""
 
 
+def names_ratio(sentence: str) -> bool | None:
+    """Whether its words make an RRR or ARR a ratio, or a reduction in risk. None if they do not tell."""
+    if re.search(r"(?i)risk\sreduction", sentence):
+        return False
+    return True if re.search(r"(?i)(?:risk|rate)[\s-]ratio|multinomial|adjusted\srelative\srisk", sentence) else None
+
+
 def repeated_hint(sentence: str) -> str:
     """Words such as “time ×”, which often but not always mean repeated measures."""
     return match[0] if (match := _REPEATED.search(sentence)) else ""
@@ -150,7 +158,7 @@ def looks_like_result(statement: Statement) -> bool:
     head = statement.head
     is_tested = statement.p is not None
     if head.name == "unknown":
-        return is_tested or bool(head.flaw)
+        return is_tested or bool(head.flaw or statement.get("ci"))
     if (
         head.name == "uncovered"
         or head.spelling.endswith("score")
@@ -170,13 +178,13 @@ def looks_like_result(statement: Statement) -> bool:
     if head.name in CORRELATIONS:
         return abs(head.value) < 1 and head.values[0].margin < 0.5
     is_fraction = head.values[0].margin < 0.5
-    return is_fraction and (head.name in ("z", "χ2", *ESTIMATES) or bool(statement.get("n", *ESTIMATES)))
+    return is_fraction and (head.name in ("z", "χ2", "Δχ2", *ESTIMATES) or bool(statement.get("n", *ESTIMATES)))
 
 
 def is_finding(statement: Statement, lead: str, rest: str) -> bool:
     """`lead` and `rest` are the parts of its sentence before and after it."""
     head, clause = statement.head, _EARLIER_RESULT.split(lead)[-1]
-    if head.name in ("χ2", "Δχ2", "unknown"):
+    if head.name in ("χ2", "unknown"):
         own_words = f"{clause} {re.split('[χΧ]', rest)[0]}"
         if statement.get("fit") or "fit" in statement.names_before:
             return False

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from wcrt.errors import InputError
 from wcrt.text.prose.printed import COUNT, MINUS, NUMBER, Printed, read_printed
-from wcrt.text.prose.symbols import CORRELATIONS, ESTIMATES, SPELLINGS, STATISTICS
+from wcrt.text.prose.symbols import CORRELATIONS, EFFECT_SIZES, ESTIMATES, SPELLINGS, STATISTICS
 from wcrt.text.prose.tidy import LOST
 from wcrt.text.typed import parse_number
 
@@ -15,6 +15,7 @@ OwnSymbols = tuple[tuple[str, str], ...]
 """Further statistics to look for: each symbol with a regular expression for it."""
 
 GARBLED = "A sign or a digit seems to be lost here, as often happens in PDFs. Type the result as it is printed."
+_PERCENTAGE = "A percentage is no ratio. Type a difference with b, or a relative reduction of 25% as RR = 0.75."
 _S = r"\s{0,2}"
 _LIMITS = rf"(?P<low>{NUMBER})%?{_S}(?:[,;~]|to|and|{MINUS}|\s(?=[\d.])){_S}(?P<high>{NUMBER})%?"
 _LEVEL = r"\d\d(?:\.\d{1,2})?"
@@ -28,7 +29,7 @@ _BARE_INTERVAL = re.compile(rf",?\s?[\[(]\s?{_LIMITS}\s?[\])]")
 _BARE_SE = re.compile(rf"\s?\(({NUMBER})\)")
 _PLUS_OR_MINUS = re.compile(rf"\s?±\s?{NUMBER}")
 _LATE_DF = re.compile(r"(?:\s?\(|,\s|\swith\s|\son\s)(\d{1,7})\s(?:d\.?f\b\.?|degrees?\sof\sfreedom)\)?")
-_BRACKETS = r"[(\[]\s?(?P<df>(?:(?i:d\.?f\.?|n)|[\d\s.,;=']){1,40})[)\]]"
+_BRACKETS = r"[(\[]\s?(?P<df>(?:(?i:d\.?f\.?|n)|[\d\s.,;='Δ]){1,40})[)\]]"
 _ANNOUNCED = rf"\s?[(\[,]\s?(?P<announced>SE|(?P<announced_level>{_LEVEL})\s?%\s?{_CI})[)\]]?"
 _SUBSCRIPT = r"\s?_?(?P<subscript>\d{1,7}(?:\.\d{1,3})?(?:\s?,\s?\d{1,7}(?:\.\d{1,3})?)?)"
 _LABEL = r"(?P<label>(?:_|\s)?[^\W\d_][\w×:-]{1,24})"
@@ -36,6 +37,14 @@ _SIGN = rf"{_S}(?P<relation><=|>=|=\s?<|[=<>≤≥≈]){_S}"
 _AFTER_SYMBOL = re.compile(rf"(?:{_SUBSCRIPT}|{_LABEL})??(?:{_S}{_BRACKETS}|{_ANNOUNCED})?{_SIGN}")
 _IN_WORDS = re.compile(rf"(?:{_ANNOUNCED})?(?:\s?[:,]\s?|\s(?:of|was|is)\s|\s)(?=(?:{MINUS}\s?)?\d*[.,]\d)")
 _SPOKEN = re.compile(rf"(?:{_S}{_BRACKETS})?(?::|\s(?:of|was|is))\s(?={MINUS}?\d*\.\d)")
+# An interval behind it shows that a number is an estimate, even with no sign before it and no decimals.
+_LINK = r"(?:\s?:\s?|\s(?:(?:of|was|is)\s)?)"
+_THEN_INTERVAL = rf"%?[\s,;(\[]{{1,3}}{_LEVEL}\s?%\s?{_CI}"
+_BEFORE_INTERVAL = re.compile(rf"{_LINK}(?={NUMBER}{_THEN_INTERVAL})")
+_OTHER_IN_WORDS = re.compile(
+    rf"(?:[a-z]?[A-Z]{{2,6}}|(?i:(?:(?:relative|absolute)\s)?risk\sreduction|ratio|effect(?:\ssize)?))"
+    rf"{_LINK}{NUMBER}(?={_THEN_INTERVAL})%?"
+)
 # What is left of “= −” in a PDF: nothing, or the letter that has the sign's place in a symbol font.
 _REMAINS = rf"{_S}(?:[{LOST}¼Z!,?□�]|[5b](?=\s))?{_S}(?:{MINUS}|{LOST})?\s?"
 _DAMAGED = re.compile(rf"(?:{_S}{_BRACKETS}|{_SUBSCRIPT}(?=\s?[{LOST}¼Z]))?{_REMAINS}\d{{0,6}}[.:]\d{{1,8}}")
@@ -88,7 +97,7 @@ def _symbols(own: OwnSymbols) -> tuple[re.Pattern[str], list[tuple[str, re.Patte
 def read_degrees(name: str, text: str) -> tuple[tuple[float, ...], float]:
     """The df and the sample size in brackets. A comma parts the two df of an F, and otherwise marks thousands."""
     size = re.search(rf"(?i:n)\s?=\s?({COUNT})", text)
-    text = re.sub(r"(?i:d\.?f\.?)[12]?\s?=?", "", text.replace(size[0], "") if size else text).strip(" \n,;")
+    text = re.sub(r"(?:Δ\s?)?(?i:d\.?f\.?)[12]?\s?=?", "", text.replace(size[0], "") if size else text).strip(" \n,;")
     pieces = re.split(r"\s?[,;]\s|\s,|;", text)
     if len(pieces) == 1 and (name == "f" or (name == "χ2" and not re.fullmatch(r"\d,\d{3}", text))):
         pieces = text.split(",", 1)
@@ -164,6 +173,8 @@ def _named(name: str, symbol: re.Match[str], text: str) -> list[Quantity]:
     match = _AFTER_SYMBOL.match(text, found.end)
     if not match and (name in ("ratio", "se", "difference") or (name in ESTIMATES and len(symbol[0]) > 1)):
         match = _IN_WORDS.match(text, found.end)
+    if not match and name in ESTIMATES | CORRELATIONS | EFFECT_SIZES:
+        match = _BEFORE_INTERVAL.match(text, found.end)
     if not (match := match or _SPOKEN.match(text, found.end)):
         return []
     parts = {key: value or "" for key, value in match.groupdict().items()}
@@ -180,6 +191,10 @@ def _named(name: str, symbol: re.Match[str], text: str) -> list[Quantity]:
         return [replace(found, name="other")]
     if name in ("t", "χ2") and not parts.get("df") and (match := _LATE_DF.match(text, found.end)):
         return [_with_degrees(replace(found, end=match.end()), match[1])]
+    if name == "ratio" and text.startswith("%", found.end):
+        return [replace(found, end=found.end + 1, values=(), flaw=_PERCENTAGE)]
+    if name in EFFECT_SIZES and (match := _BARE_INTERVAL.match(text, found.end)):
+        return [found, _interval(match, parts.get("announced_level"))]
     if name not in ESTIMATES:
         return [_with_degrees(found, parts.get("df") or (parts.get("subscript") if name != "z" else ""))]
     if parts.get("announced") == "SE" and (match := _BARE_SE.match(text, found.end)):
@@ -214,6 +229,8 @@ def _at(text: str, start: int, own: OwnSymbols) -> list[Quantity]:
                     return found
     if match := _OTHER.match(text, start):
         return [Quantity("unknown" if match["brackets"] else "other", start, match.end(), match[0])]
+    if match := _OTHER_IN_WORDS.match(text, start):
+        return [Quantity("other", start, match.end(), match[0])]
     return []
 
 

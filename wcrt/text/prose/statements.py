@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from wcrt.text.prose.quantities import OwnSymbols, Quantity, find_quantities, read_degrees
-from wcrt.text.prose.symbols import CORRELATIONS, ESTIMATES, SPELLINGS, STATISTICS
+from wcrt.text.prose.symbols import CORRELATIONS, EFFECT_SIZES, ESTIMATES, SPELLINGS, STATISTICS
 
 _MOST_QUANTITIES = 24
 _LONGEST_GAP = 50
@@ -22,6 +22,10 @@ _JOINS_ASIDE = re.compile(r"[,;]?\s?\(?(?:[^\W\d][\w'-]*\s){1,3}")
 _JOINS_P = re.compile(rf",\s(?:[a-z-]{{2,20}}(?:ed|al|ic)\s)(?:(?i:{_ASIDE})\s)?")  # as in “, nominal p”
 _NO_FINDING = re.compile(
     r"\b(?:ICC|SD|[αωκ]|(?i:alpha|omega|kappa|reliability|mean|median|average))\b(?!\s(?:diff|change))"
+)
+_DESCRIPTION = re.compile(
+    r"AUC|AUROC|[PN]PV|AVE|CR\b|HTMT|(?i:prevalence|incidence|sensitivity|specificity|accuracy|rate|age\b|proportion)|"
+    r"(?!(?i:.*reduction)).*%$"
 )
 _P_VALUES = ("p", "adjusted-p", "ns")
 _NO_HEAD = frozenset([*SPELLINGS, "ci", "ns", "other"]) - STATISTICS - CORRELATIONS - ESTIMATES
@@ -116,6 +120,10 @@ def _cut(text: str, run: list[Quantity]) -> int | None:
         return ";" in text[run[place - 1].end : run[place].start]
 
     earlier = next((place for place in reversed(range(last)) if _clash(run[place], run[last])), None)
+    if run[last].name == "ci" and last > 2 and run[last - 2].name in ("ci", *_P_VALUES):
+        is_estimate = run[last - 1].name in ("other", *EFFECT_SIZES) and not any(map(_is_statistic, run))
+        if is_estimate and (run[last - 1].name == run[0].name or after_semicolon(last - 1)):
+            return last - 1
     if earlier is None:
         is_complete = any(each.name in _P_VALUES for each in run[:last])
         is_complete |= run[last].name in ("f", "χ2") and any(map(_is_head, run[:last]))
@@ -169,15 +177,16 @@ def _first(text: str, run: list[Quantity]) -> int:
 
 
 def _with_unknown_estimate(text: str, run: list[Quantity]) -> list[Quantity]:
-    """Whatever has an interval and a p is a result, as in `ACME = 0.02, 95% CI [0.01, 0.03], p < .001`."""
+    """Whatever has an interval is a result, as in `ACME = 0.02, 95% CI [0.01, 0.03]`, unless it only describes."""
     names = [each.name for each in run]
-    if "p" not in names or any(map(_is_head, run)):
+    if any(map(_is_head, run)):
         return run
-    place = next((place for place, name in enumerate(names) if name in ("d", "dz")), None)
-    if place is not None and "p" in names[place:]:
+    place = next((place for place, name in enumerate(names) if name in EFFECT_SIZES), None)
+    if place is not None and {"p", "ci", "se"} & {*names[place:]}:
         return [*run[:place], replace(run[place], name="effect-size"), *run[place + 1 :]]
-    if names[:3] == ["other", "ci", "p"] and not _NO_FINDING.match(run[0].spelling):
-        return [replace(run[0], name="unknown"), *run[1:]]
+    if names[:2] == ["other", "ci"] and not _NO_FINDING.match(run[0].spelling):
+        describes = names[2:3] != ["p"] and _DESCRIPTION.match(run[0].spelling)
+        return run if describes else [replace(run[0], name="unknown"), *run[1:]]
     if names[:2] == ["ci", "p"] and not _NO_FINDING.search(text, max(run[0].start - 50, 0), run[0].start):
         return [replace(run[0], name="interval"), *run[1:]]
     return run

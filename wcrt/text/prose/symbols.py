@@ -2,7 +2,9 @@
 
 _SQUARED = r"\s?(?:2|²)"
 _ADJUSTED = r"(?i:(?:adjusted|adj\.?|unadjusted|crude|pooled)\s)?"
-_RATIO_LETTERS = r"(?:[aAcCu]|[Aa]dj\.?)?(?:P?OR|O\.R\.|HR|RR|RRR|IRR|PR)(?:\s?adj)?"
+_RATIO_LETTERS = r"(?:[aAcCu]|[Aa]dj\.?)?(?:P?OR|O\.R\.|[sS]?HR|RRR?|IRR|PR|S[MI]R)(?:\s?adj)?"
+_CHI = r"(?i:(?:χ|x|chi)[\s-]{0,2}(?:2|²|squared?|sq\.?))"
+_SCALED = r"(?:S-?B[\s-]?)?"  # Satorra and Bentler's
 _IN_WORDS = (
     r"correlation(?:\scoefficient)?\s(?:between|of|with)(?:\s(?!(?:was|is|were|are)\s)[^\s=.,;()]{1,30}){1,10}"
     r"(?=\s(?:was|is)\s[-−–—]?\d?\.\d)"
@@ -10,14 +12,16 @@ _IN_WORDS = (
 
 # The first that fits is taken, so a longer spelling comes before one that starts it.
 SPELLINGS = {
-    "Δχ2": rf"(?:Δ|(?i:delta))\s?(?:χ|[Xx]|(?i:chi)){_SQUARED}|χ{_SQUARED}\s?(?:diff(?:erence)?|change)",
+    "Δχ2": rf"{_SCALED}(?:(?:Δ|D(?=χ)|(?i:delta|(?:change|difference)\sin))\s?{_SCALED}{_CHI}(?:\s?_?S-?B)?|"
+    rf"{_CHI}[\s_-]?(?:(?i:diff(?:erence)?|change)(?:\stest)?|Δ|D\b))",
     "fit": rf"[χXx]{_SQUARED}\s?/\s?df|CMIN/DF|Δ?(?:CFI|TLI|NNFI|NFI|A?GFI|IFI|RMSEA|S?RMR)",
     "χ2": rf"(?:Wald(?:'s)?\s)?(?:[χXx]{_SQUARED}|(?i:(?:χ|x|chi)[\s-]{{0,2}}(?:2|²|squared?|sq\.?)(?:\svalue)?))",
     "wald": r"Wald",
     "r2": rf"(?:Δ\s?)?[Rr]{_SQUARED}(?:\s?(?:adj(?:usted)?\.?|change))?|R-squared?",
     "partial-eta": rf"(?:η|eta)\s?(?:_?[pPρG]{_SQUARED}|{_SQUARED}\s?_?(?:p|P|G|partial))|(?i:partial)\s(?:η|eta)"
     rf"(?:{_SQUARED}|[\s-]squared?)",
-    "ratio": rf"{_ADJUSTED}(?:(?i:(?:odds|hazard|risk|(?:incidence\s)?rate|prevalence)[\s-]ratio|relative\srisk)"
+    "ratio": rf"{_ADJUSTED}(?:(?i:(?:odds|hazard|risk|(?:incidence\s)?rate|prevalence|"
+    r"standardi[sz]ed\s(?:mortality|morbidity|incidence))[\s-]ratio|relative\srisk)"
     rf"(?:\s?[(\[]{_RATIO_LETTERS}[)\]])?|{_RATIO_LETTERS}|(?i:exp)\s?\([Bbβ]\))",
     "partial-r": r"(?i:partial)\sr|pr|r\s?_?(?:p|partial)",
     "rs": r"(?:Spearman(?:'s)?\s)?(?:r\s?_?[sS]|ρ|(?i:rho))|Spearman(?:'s)?\s[rR]",
@@ -31,7 +35,7 @@ SPELLINGS = {
     "se": r"(?i:(?:boot\s?|robust\s)?s\.?\s?e\.?(?:\s?[bβ])?|standard\serror|std\.?\serr(?:or|\.)?)",
     "adjusted-p": r"[pP]\s?_?-?(?i:adj(?:usted)?\.?|corr(?:ected)?|bonf(?:erroni)?|holm|tukey|fdr|fwe|perm|boot|mcmc)",
     "p": r"[pP](?:[\s-]{1,2}[Vv]alue)?|(?i:sig\.)",
-    "df": r"(?i:(?:num\s|denom\s)?d\.?f\.?[12]?|degrees\sof\sfreedom)",
+    "df": r"(?:Δ\s?)?(?i:(?:num\s|denom\s)?d\.?f\.?[12]?|degrees\sof\sfreedom)",
     "n": r"[nN]",
     "predictors": r"predictors",
     "lower": r"(?:Boot)?LLCI",
@@ -46,3 +50,4 @@ SPELLINGS = {
 STATISTICS = frozenset(["t", "f", "χ2", "z", "Δχ2", "wald", "several", "uncovered", "unknown"])
 CORRELATIONS = frozenset(["r", "rs", "partial-r"])
 ESTIMATES = frozenset(["b", "β", "ratio", "difference"])
+EFFECT_SIZES = frozenset(["d", "dz", "partial-eta"])
