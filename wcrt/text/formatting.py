@@ -1,11 +1,13 @@
 """Numbers as a paper prints them: APA style, with a true minus sign."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 NO_VALUE = "—"
 _EXACT = Context(prec=400)
+_WORKED_OUT = re.compile(r"-?(?=[0.]*[1-9](?:\.?\d){8})\d+\.\d{7,}(?P<power>e-\d\d)?", re.ASCII)
 
 
 def fixed(value: float | None, decimals: int = 3, *, leading_zero: bool = True) -> str:
@@ -57,6 +59,22 @@ def operand(value: float) -> str:
 def typed(value: float) -> str:
     """Text for an input field, which reads back as the same number to twelve digits or more."""
     return f"{value + 0.0:.{15 if abs(value) >= 1e4 else 12}g}"
+
+
+def in_field(text: str) -> str:
+    """What a field shows for a worked-out number: four digits, or more where it would pass for a whole number.
+
+    Any text with fewer than nine digits, or fewer than seven decimals, may be a person's own and stays as it is.
+    """
+    if not (match := _WORKED_OUT.fullmatch(text)):
+        return text
+    value = float(text)
+    if match["power"]:
+        return f"{value:.3e}"
+    decimals = max(2, 3 - math.floor(math.log10(abs(value))))
+    while round(value, decimals) % 1 == 0 and decimals < 7:
+        decimals += 1
+    return f"{value:.{decimals}f}".rstrip("0").removesuffix(".")
 
 
 def count(value: float | None) -> str:

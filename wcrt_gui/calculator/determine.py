@@ -189,7 +189,8 @@ class Determine(QFrame):
             return
         self.document.edit("Determine", merge="determine", calculator=form.filled(found.inputs, origin))
         labels = {parameter.name: parameter.label for parameter in form.declaration.parameters}
-        filled = "; ".join(f"{labels[name]} = {formatting.precise(value)}" for name, value in found.inputs.items())
+        shown = {name: formatting.in_field(formatting.typed(value)) for name, value in found.inputs.items()}
+        filled = "; ".join(f"{labels[name]} = {text.replace('-', '−')}" for name, text in shown.items())
         kept = [
             f"Check “{p.label}”, which is left as it was."
             for p in form.declaration.hypothesis

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem,
 
 from wcrt.stats.samples import Role, Selection
 from wcrt.tables import Table
+from wcrt.text.formatting import in_field
 from wcrt.text.parameters import Parameter
 from wcrt_gui.widgets.basic import Choice, Field, Text, caption, tip
 
@@ -78,6 +79,7 @@ class ParameterForm(Form):
         self.parameters: tuple[Parameter, ...] = ()
         self.editors: dict[str, Editor] = {}
         self.errors: dict[str, Text] = {}
+        self._in_full: dict[str, str] = {}  # the texts of the fields that show them rounded
         self.show_parameters(parameters)
 
     def show_parameters(self, parameters: Sequence[Parameter]) -> bool:
@@ -85,7 +87,7 @@ class ParameterForm(Form):
         if tuple(parameters) == self.parameters:
             return False
         self.clear()
-        self.parameters, self.editors, self.errors = tuple(parameters), {}, {}
+        self.parameters, self.editors, self.errors, self._in_full = tuple(parameters), {}, {}, {}
         for parameter in parameters:
             self.editors[parameter.name] = editor = self._editor(parameter)
             self.add(parameter.name, parameter.label, editor, parameter.help, stacked=parameter.kind in _LONG_KINDS)
@@ -110,14 +112,25 @@ class ParameterForm(Form):
         field.setPlaceholderText(
             f"{default:g}" if isinstance(default, float) else ("optional" if parameter.optional else "")
         )
-        field.textEdited.connect(lambda text: self.edited.emit(name, text))
+        field.textEdited.connect(lambda text: self._typed(parameter, text))
         return field
+
+    def _typed(self, parameter: Parameter, text: str) -> None:
+        self._show_in_full(parameter, "")
+        self.edited.emit(parameter.name, text)
+
+    def _show_in_full(self, parameter: Parameter, text: str) -> None:
+        if text:
+            self._in_full[parameter.name] = text
+            self.editors[parameter.name].setToolTip(tip(f"{parameter.help} Shown rounded: {text} is used."))
+        elif self._in_full.pop(parameter.name, ""):
+            self.editors[parameter.name].setToolTip(tip(parameter.help))
 
     def texts(self) -> dict[str, str]:
         return {
             name: e.value if isinstance(e, Choice) else e.text() if isinstance(e, Field) else e.toPlainText()
             for name, e in self.editors.items()
-        }
+        } | self._in_full
 
     def show_texts(self, texts: Mapping[str, str]) -> None:
         for parameter in self.parameters:
@@ -125,7 +138,9 @@ class ParameterForm(Form):
             if isinstance(editor, Choice):
                 editor.show_value(text or str(parameter.default))
             elif isinstance(editor, Field):
-                editor.show_text(text)
+                if text != (self._in_full.get(parameter.name) or editor.text()):
+                    editor.show_text(shown := in_field(text))
+                    self._show_in_full(parameter, "" if shown == text else text)
             elif text != editor.toPlainText():
                 with QSignalBlocker(editor):
                     editor.setPlainText(text)
