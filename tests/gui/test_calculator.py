@@ -11,6 +11,7 @@ import wcrt
 from wcrt.base.content import Area, Line, Rule
 from wcrt.families import TESTS
 from wcrt.solver.study import study_parameters
+from wcrt.text import formatting
 from wcrt_gui import app
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
@@ -178,6 +179,51 @@ def test_a_reported_result_takes_one_input(user):
     assert (user.calculator.test.value, user.bench.inputs.editor("n").text()) == ("paired-t", "99")
     user.fill(n="50")
     assert reported.field.text() == ""
+
+
+def test_the_number_invited_comes_and_goes_with_the_words_of_a_reported_result(user):
+    inputs = user.bench.inputs
+    reported, invited = inputs.reported, inputs.editor("invited")
+    user.type(reported.field, "t(98) = 3.37; we invited 2400")
+    assert (invited.text(), user.bench.evaluation.answer.nonrespondents) == ("2400", 2300)
+    assert "2,400 invited are taken from your text" in reported.problem.text()
+    user.type(reported.field, "With a response rate of 40%, t(58) = 3.37")
+    assert user.bench.evaluation.answer.nonrespondents == 90
+    assert not user.window.document.project.calculator.is_carried_over
+    user.fill(invited="500")
+    user.choose(reported.meaning, "paired-t")
+    assert invited.text() == "500" and "your text" not in reported.problem.text()
+    user.type(reported.field, "t(98) = 3.37; we invited 240")
+    user.type(reported.field, "t(98) = 3.37")
+    assert not user.bench.evaluation.answer.nonrespondents
+
+
+def test_a_worked_out_input_is_shown_short_and_used_in_full(user):
+    inputs = user.bench.inputs
+    user.type(inputs.reported.field, "t(97) = 3.37")
+    user.fill(alpha="0.01")
+    assert inputs.editor("mean_a").text() == "0.6774" and "0.677430" in inputs.editor("mean_a").toolTip()
+    assert user.bench.evaluation.study.observed.statistic == approx(3.37, rel=1e-11)
+    for typed in ("0.6774", "0.677412345678"):
+        user.fill(mean_a=typed)
+        assert inputs.editor("mean_a").text() == typed and "rounded" not in inputs.editor("mean_a").toolTip()
+        assert user.bench.evaluation.study.inputs["mean_a"] == float(typed)
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("-52.3456789012", "-52.35"),
+        ("0.000123456789012", "0.0001235"),
+        ("1.23456789012e-07", "1.235e-07"),
+        ("0.999961234567", "0.99996"),
+        ("100.000123456", "100.0001"),
+        ("1000000000.125", "1000000000.125"),
+        ("0.0000012", "0.0000012"),
+    ],
+)
+def test_a_field_keeps_the_digits_that_tell(text, shown):
+    assert formatting.in_field(text) == shown
 
 
 def test_determine_from_a_statistic_and_from_pasted_numbers(user):

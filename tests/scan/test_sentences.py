@@ -8,6 +8,7 @@ from scipy import stats
 
 from wcrt.analyses.batch.form import Survey
 from wcrt.analyses.batch.scan import as_record, scan_text, solve_manuscript
+from wcrt.calculator.reported import read_reported
 
 
 def rows(text, n=300):
@@ -54,6 +55,69 @@ def test_group_sizes_are_used_where_they_fit_the_df(second, sizes):
     assert model.sizes == sizes
     assert model.effect1 == approx(2.45 * math.sqrt(1 / sizes[0] + 1 / sizes[1]))
     assert row.answer.study.observed.p_value == approx(2 * stats.t.sf(2.45, 298))
+
+
+def welch(sizes, sds):
+    a, b = (sd**2 / n for n, sd in zip(sizes, sds, strict=True))
+    return 0.9 / math.sqrt(a + b), (a + b) ** 2 / (a**2 / (sizes[0] - 1) + b**2 / (sizes[1] - 1))
+
+
+@pytest.mark.parametrize(
+    ("words", "sizes", "sds"),
+    [
+        ("Cooks (n = 20) slept longer than clerks (n = 70)", (20, 70), (1.5, 1)),
+        ("Of 90 workers, the 70 men slept longer than the 20 women", (70, 20), (1, 1.5)),
+        ("We invited 400 people, and 20 men slept longer than 70 women", (20, 70), (1.5, 1)),
+        ("Sleep differed (N = 90; n1 = 40, n2 = 50)", (40, 50), (1.1, 1)),
+        ("Cooks (n = 40, SD = 1.0) slept longer than clerks (n = 50, SD = 1.6)", (40, 50), (1, 1.6)),
+    ],
+)
+def test_welchs_t_has_the_groups_of_its_sentence_whether_scanned_or_typed(words, sizes, sds):
+    t, df = welch(sizes, sds)
+    text = f"{words}, t({df:.4f}) = {t:.4f}."
+    (row,), typed = rows(text, 90), read_reported(text)[0]
+    assert (row.answer.study.test, typed.test) == ("welch-t", "welch-t")
+    assert row.answer.study.observed.p_value == approx(2 * stats.t.sf(t, df), rel=1e-3)
+    for inputs in (row.answer.study.inputs, typed.inputs):
+        assert (inputs["n_a"], inputs["n_b"], inputs["sd_a"] / inputs["sd_b"]) == approx(
+            (*sizes, sds[0] / sds[1]), 1e-4
+        )
+    assert len(typed.notes) == 1 and "taken from its sentence" in typed.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "test", "sizes"),
+    [
+        ("Cooks (n = 20) beat clerks (n = 70), Welch's t(24) = 2.5", "welch-t", (20, 70)),
+        ("Cooks (n = 20) beat clerks (n = 70), t(88) = 2.5", "student-t", (20, 70)),
+        ("Cooks (n = 20) beat clerks (n = 70), t(95.5) = 2.5", "welch-t", (49, 49)),
+        ("Of the 90 workers, the 20 men slept longer, t(23.5) = 2.5", "welch-t", (13, 13)),
+    ],
+)
+def test_typed_group_sizes_are_used_only_where_they_are_two_groups_that_fit(text, test, sizes):
+    found = read_reported(text)[0]
+    assert (found.test, (found.inputs["n_a"], found.inputs["n_b"])) == (test, sizes)
+
+
+@pytest.mark.parametrize(
+    ("words", "field", "note"),
+    [
+        ("240 people were invited", ("invited", "240"), "240 invited are taken from your text"),
+        ("we invited 1,240 nurses", ("invited", "1240"), "1,240 invited"),
+        ("N = 240 were invited and 100 replied within 14 days", ("invited", "240"), "240 invited"),
+        ("we sent it after 14 days to a response rate of 31%", ("response_rate", "31"), "31% is taken"),
+        ("a 31,5% response rate", ("response_rate", "31.5"), "31.5% is taken"),
+        ("240 were invited, a response rate of 42%", ("invited", "240"), "240 invited"),
+        ("2,400 were invited, a response rate of 42%", ("", ""), "is 4.2% of them, so neither"),
+        ("240 men were invited and 300 women were invited", ("", ""), "so none is used"),
+        ("80 people were invited", ("", ""), "has n = 100"),
+        ("1 240 people were invited", ("", ""), "not clear"),
+    ],
+)
+def test_a_typed_sentence_gives_the_number_invited_or_says_why_not(words, field, note):
+    found = read_reported(f"Pay mattered, t(98) = 3.37; {words}.")[0]
+    assert (found.stated.name, found.stated.text) == field and note in found.stated.note
+    assert found.notes == ("The groups are taken to be of equal size.",)
 
 
 @pytest.mark.parametrize(

@@ -206,21 +206,60 @@ def _weigh_student(found: Reported) -> float | None:
     return weight if found.has_whole_df else None
 
 
+def _has_student_groups(found: Reported) -> bool:
+    return sum(found.groups) == found.df[0] + 2
+
+
+def _welch_spreads(n_a: float, n_b: float, df: float) -> list[tuple[float, float]]:
+    """Each pair of SDs that gives these df and an SE of 1. Above the larger group's n − 1 there are two."""
+    a, b = 1 / (n_a - 1), 1 / (n_b - 1)
+    root = math.sqrt(max((a + b) / df - a * b, 0))
+    shares = (b - root) / (a + b), (b + root) / (a + b)  # of the squared SE, from group A
+    return [(math.sqrt(share * n_a), math.sqrt((1 - share) * n_b)) for share in shares if 1e-12 < share < 1 - 1e-12]
+
+
+def _welch_inputs(t: float, n_a: float, n_b: float, sd_a: float, sd_b: float) -> Inputs:
+    unit = math.sqrt((sd_a**2 + sd_b**2) / 2)
+    return {**_standard_inputs(t / unit, n_a, n_b), "sd_a": sd_a / unit, "sd_b": sd_b / unit}
+
+
 def _from_welch(found: Reported) -> Inputs:
     """Equal groups, with the SDs that give the reported df. Those df lie from one group's n − 1 to N − 2."""
     (df,) = found.df
     n = found.n if df + 2 <= found.n <= 2 * math.floor(df) + 2 else math.ceil(df) + 2
     n_a, n_b = n - n // 2, n // 2
-    a, b = 1 / (n_a - 1), 1 / (n_b - 1)
-    share = (b - math.sqrt(max((a + b) / df - a * b, 0))) / (a + b)  # of the squared SE, from group A
-    sd_a, sd_b = math.sqrt(share * n_a), math.sqrt((1 - share) * n_b)
-    unit = math.sqrt((sd_a**2 + sd_b**2) / 2)
-    return {**_standard_inputs(found.value / unit, n_a, n_b), "sd_a": sd_a / unit, "sd_b": sd_b / unit}
+    return _welch_inputs(found.value, n_a, n_b, *_welch_spreads(n_a, n_b, df)[0])
+
+
+def _from_welch_groups(found: Reported) -> Inputs:
+    """With the SDs that give the reported df, and of two such pairs the one nearer to the printed SDs, or to equal."""
+    (n_a, n_b), (near_a, near_b) = found.groups, found.spreads or (1, 1)
+    pairs = _welch_spreads(n_a, n_b, found.df[0])
+    nearest = min(pairs, key=lambda pair: abs(math.log(pair[0] / pair[1] * near_b / near_a)))
+    return _welch_inputs(found.value, n_a, n_b, *nearest)
+
+
+def _stated_sizes(found: Reported) -> str:
+    return "The group sizes, {:,} and {:,}, are taken from its sentence.".format(*found.groups)
+
+
+def _welch_supposes(found: Reported) -> str:
+    inputs, (n_a, n_b) = _from_welch_groups(found), found.groups
+    ratio = f"The first group’s SD is taken to be {inputs['sd_a'] / inputs['sd_b']:.3g} times the second’s"
+    is_open = not found.spreads and found.df[0] < n_a + n_b - 2 and len(_welch_spreads(n_a, n_b, found.df[0])) > 1
+    reason = "the nearer to 1 of two ratios that give these df" if is_open else "which gives these df"
+    return f"{_stated_sizes(found)} {ratio}, {reason}."
+
+
+def _weigh_welch_groups(found: Reported) -> float | None:
+    if not found.groups or (found.has_whole_df and "welch" not in found.cues):
+        return None
+    return 25 if "welch" in found.cues else 5
 
 
 def _from_t_and_df(found: Reported) -> Inputs:
     n = found.df[0] + 2
-    n_a, n_b = found.groups or (n - n // 2, n // 2)
+    n_a, n_b = found.groups if _has_student_groups(found) else (n - n // 2, n // 2)
     return _from_statistic(found.value, {"n_a": n_a, "n_b": n_b}).inputs
 
 
@@ -313,7 +352,7 @@ STUDENT_T = replace(
             1,
             "Two equal groups",
             _from_t_and_df,
-            weigh=lambda found: None if found.groups else _weigh_student(found),
+            weigh=lambda found: None if _has_student_groups(found) else _weigh_student(found),
             supposes=lambda found: "The groups are taken to be of equal size.",
         ),
         Notation(
@@ -321,8 +360,8 @@ STUDENT_T = replace(
             1,
             "Two groups",
             _from_t_and_df,
-            weigh=lambda found: _weigh_student(found) if found.groups else None,
-            supposes=lambda found: "The group sizes, {:,} and {:,}, are taken from its sentence.".format(*found.groups),
+            weigh=lambda found: _weigh_student(found) if _has_student_groups(found) else None,
+            supposes=_stated_sizes,
         ),
     ),
 )
@@ -334,9 +373,10 @@ WELCH_T = replace(
             1,
             "Two equal groups (Welch)",
             _from_welch,
-            weigh=lambda found: None if found.has_whole_df else 5,
+            weigh=lambda found: None if found.has_whole_df or found.groups else 5,
             supposes=lambda found: "The groups are taken to be of equal size, with SDs that give these df.",
         ),
+        Notation("t", 1, "Two groups (Welch)", _from_welch_groups, weigh=_weigh_welch_groups, supposes=_welch_supposes),
     ),
 )
 TWO_SAMPLE_Z = _declare("two-sample-z", "Two groups: z test", "z")

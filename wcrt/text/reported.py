@@ -22,6 +22,7 @@ class Reported:
     estimate: float = 0  # that the statistic tests, where one is printed; for a ratio, its logarithm
     predictors: float = 0
     groups: tuple[int, ...] = ()  # the sizes of two groups, where its sentence gives them and they fit the df
+    spreads: tuple[float, ...] = ()  # their SDs, where it gives those too
 
     @property
     def has_whole_df(self) -> bool:

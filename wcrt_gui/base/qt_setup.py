@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFont, QIcon
@@ -36,7 +37,7 @@ def prepare_platform() -> None:
         import ctypes
 
         # Only the offscreen platform reads this. Without it, it has no fonts, and a report would have no text.
-        os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ.get("WINDIR", r"C:\Windows"), "Fonts"))
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("WINDIR", r"C:\Windows"), "Fonts")))
         if hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
             QApplication.setDesktopSettingsAware(False)  # Qt aborts when it asks Wine for the desktop's colours
 

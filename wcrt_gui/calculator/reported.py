@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 
 from wcrt.calculator.form import CalculatorForm
-from wcrt.calculator.reported import ASK_SIZE, Interpretation, SizeNeeded, read_reported
+from wcrt.calculator.reported import ASK_SIZE, Interpretation, SizeNeeded, Stated, read_reported
 from wcrt.errors import InputError
 from wcrt_gui.base.document import Document
 from wcrt_gui.widgets.basic import Choice, Field, Text
@@ -18,7 +18,9 @@ class ReportedResult(Form):
         self.document = document
         self._readings: list[Interpretation] = []
         self._applied: object = None
-        self._chosen = self._test_before = ""
+        self._chosen = self._test_before = self._notes = ""
+        self._stated = Stated()
+        self._says_stated = False
         self.is_refused = False
         self.field, self.meaning, self.problem = Field(), Choice(), Text(kind="muted", optional=True)
         self.field.setPlaceholderText("Type a result: t(98) = 2.4")
@@ -48,6 +50,7 @@ class ReportedResult(Form):
         except InputError as error:
             self._readings, refusal = [], error.reason
         self.problem.say(refusal)
+        self._says_stated = False
         self.is_refused = bool(refusal)
         self.meaning.offer((reading.test, reading.meaning) for reading in self._readings)
         self.show_row("meaning", len(self._readings) > 1)
@@ -57,6 +60,8 @@ class ReportedResult(Form):
             self._apply()
         else:
             self._chosen = ""
+            if not self._holds_stated(self.document.project.calculator):
+                self._stated = Stated()
             if refusal:
                 self.refused.emit()
 
@@ -74,13 +79,30 @@ class ReportedResult(Form):
         reading = self._readings[self.meaning.currentIndex()]
         form = self.document.project.calculator.reading(reading.test, reading.inputs, " ".join(reading.notes))
         form = form.with_texts(n="") if reading.lacks_size else form
-        self.problem.say(ASK_SIZE if reading.lacks_size else " ".join(reading.notes))
+        form = self._with_stated(form, reading.stated)
+        self._notes = ASK_SIZE if reading.lacks_size else " ".join(reading.notes)
+        self._says_stated = self._holds_stated(form)
+        shows = self._says_stated or not reading.stated.name
+        self.problem.say(f"{self._notes} {reading.stated.note if shows else ''}".strip())
         self._applied = self._observed(form)
         self.document.edit("Reported Result", merge="reported", calculator=form)
+
+    def _holds_stated(self, form: CalculatorForm) -> bool:
+        return form.common.get(self._stated.name) == self._stated.text
+
+    def _with_stated(self, form: CalculatorForm, stated: Stated) -> CalculatorForm:
+        """The text's number invited comes and goes with its words, and gives way to one typed in its own field."""
+        before, is_held, self._stated = self._stated, self._holds_stated(form), stated
+        if stated.name and (is_held or stated != before):
+            return form.with_texts(**{stated.name: stated.text})
+        return form.with_texts(**{before.name: ""}) if is_held else form
 
     def follow(self, form: CalculatorForm) -> None:
         """Once the inputs are something else, the typed result no longer describes them."""
         if self._applied is not None and self._applied != self._observed(form):
-            self._applied = None
+            self._applied, self._stated = None, Stated()
             self.field.clear()
             self._read("")
+        elif self._says_stated and not self._holds_stated(form):
+            self._says_stated = False
+            self.problem.say(self._notes)

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 
 from wcrt.calculator.reported.choices import Interpretation, interpretations, missing_df, own_symbols
 from wcrt.calculator.reported.claims import Claim, claim_of, from_p
+from wcrt.calculator.reported.invited import Stated, stated_missing
 from wcrt.calculator.reported.printed_p import PrintedP, check_p
 from wcrt.calculator.reported.ratios import ratio_remarks
-from wcrt.calculator.reported.sizes import SIZE, size_notes, with_sentence_sizes
+from wcrt.calculator.reported.sizes import size_notes, typed_size, with_sentence_sizes
 from wcrt.errors import InputError
 from wcrt.text.prose import context
 from wcrt.text.prose.passages import TABLE_ROW, Passage
@@ -17,9 +18,8 @@ from wcrt.text.prose.quantities import GARBLED
 from wcrt.text.prose.statements import Statement, find_statements
 from wcrt.text.prose.tidy import one_line, plain_signs
 from wcrt.text.reported import Reported
-from wcrt.text.typed import parse_number
 
-__all__ = ["ASK_SIZE", "Interpretation", "SizeNeeded", "Understood", "read_reported", "understand"]
+__all__ = ["ASK_SIZE", "Interpretation", "SizeNeeded", "Stated", "Understood", "read_reported", "understand"]
 
 HINT = "Write it like t(98) = 2.4, r(413) = .24, F(2, 147) = 7.4, χ²(2, N = 300) = 16.4 or b = 0.31, SE = 0.12."
 ASK_SIZE = "Add the sample size, as in “, N = 300”, or enter n below."
@@ -138,12 +138,14 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
 
 def read_reported(text: str) -> list[Interpretation]:
     """Every test that typed text could report, the likeliest first. Raises `InputError` if there is none."""
-    size = SIZE.search(plain_signs(text[:_LONGEST]))
-    found = understand(Passage(text), parse_number(size[2], count=True) if size else 0)
+    plain = one_line(plain_signs(text[:_LONGEST]))
+    found = understand(Passage(text), typed_size(plain))
     if found.problem:
         raise InputError(HINT if found.problem == GARBLED else found.problem)
     notes = (*filter(None, [found.p.note]), *found.notes)
-    readings = [replace(each, notes=notes + each.notes) for each in found.readings]
+    readings = [
+        replace(each, notes=notes + each.notes, stated=stated_missing(plain, each.n)) for each in found.readings
+    ]
     if readings[0].lacks_size:
         raise SizeNeeded(readings)
     return readings

@@ -1,8 +1,9 @@
 """The tests that a reported statistic could come from, the likeliest first."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from wcrt.calculator.reported.invited import Stated
 from wcrt.errors import InputError
 from wcrt.families import TESTS
 from wcrt.solver.study import make_study
@@ -24,6 +25,8 @@ class Interpretation:
     notes: tuple[str, ...] = ()
     lacks_size: bool = False
     is_likely: bool = True  # False where the text speaks for another reading
+    n: float = 0  # the respondents that it has; 0 where they are not known
+    stated: Stated = field(default_factory=Stated)
 
 
 def own_symbols() -> OwnSymbols:
@@ -43,7 +46,7 @@ def _interpret(test: str, notation: Notation, found: Reported) -> Interpretation
         inputs = {name: value for name, value in inputs.items() if name != "n"}
     elif found.n and used != found.n:
         notes.append(f"Its df give n = {formatting.count(used)}, not the sample size of {formatting.count(found.n)}.")
-    return Interpretation(test, notation.meaning, inputs, tuple(notes), lacks_size)
+    return Interpretation(test, notation.meaning, inputs, tuple(notes), lacks_size, n=0 if lacks_size else used)
 
 
 def missing_df(symbol: str) -> str:

@@ -8,8 +8,10 @@ from wcrt.calculator.reported.printed_p import PrintedP
 from wcrt.text.formatting import count
 from wcrt.text.prose import groups
 from wcrt.text.prose.printed import COUNT
+from wcrt.text.prose.sizes import find_sizes
 from wcrt.text.prose.symbols import CORRELATIONS
 from wcrt.text.reported import Reported
+from wcrt.text.typed import parse_number
 
 SIZE = re.compile(rf"\b([nN])\s?=\s?({COUNT})")
 
@@ -18,10 +20,27 @@ def _takes_sample_size(found: Reported) -> bool:
     return not found.n_is_own and (not found.df or found.symbol == "χ2")
 
 
+def typed_size(text: str) -> float:
+    """The sample size in typed text, or 0. Of several, a small n is a group's."""
+    invited = {float(each.number) for each in find_sizes(text) if each.kind == "invited"}
+    sizes = [(match[1], parse_number(match[2], count=True)) for match in SIZE.finditer(text)]
+    sizes = [(letter, size) for letter, size in sizes if size not in invited]
+    candidates = [*{size for letter, size in sizes if letter == "N"}] or [size for _, size in sizes]
+    return candidates[0] if len(candidates) == 1 else 0
+
+
+def _with_groups(found: Reported, sentence: str) -> Reported:
+    (df,) = found.df
+    sizes = groups.two_sizes(sentence, df + 2)
+    if not sizes and ("welch" in found.cues or not found.has_whole_df):
+        sizes = groups.welch_sizes(sentence, df)
+    return replace(found, groups=sizes, spreads=groups.two_spreads(sentence) if sizes else ())
+
+
 def with_sentence_sizes(claim: Claim, sentence: str, text: str) -> Claim:
     found = claim.reported
     if found.symbol == "t" and len(found.df) == 1:
-        return replace(claim, reported=replace(found, groups=groups.two_sizes(sentence, found.df[0] + 2)))
+        return replace(claim, reported=_with_groups(found, sentence or text))
     if not _takes_sample_size(found):
         return claim
     size = groups.subgroup_size(sentence, text, is_correlation=found.symbol in CORRELATIONS)

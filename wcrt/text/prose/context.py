@@ -45,7 +45,8 @@ _UNCOVERED = {
         r"manc?ova|wilks|pillai|hotelling"
     ),
     "χ2": _words(
-        r"kruskal|friedman|mcnemar|cochran's q|log rank|likelihood ratio|(?:chi squared?|χ[2²]) difference|nested models?|"
+        r"kruskal|friedman|mcnemar|cochran's q|log rank|likelihood ratio|"
+        r"(?:chi squared?|χ[2²]) difference|nested models?|"
         r"improve(?:d|s|ment)? (?:the |in )?(?:model(?:'s)? )?fit"
     ),
 }
@@ -184,7 +185,7 @@ def looks_like_result(statement: Statement) -> bool:
 def is_finding(statement: Statement, lead: str, rest: str) -> bool:
     """`lead` and `rest` are the parts of its sentence before and after it."""
     head, clause = statement.head, _EARLIER_RESULT.split(lead)[-1]
-    if head.name in ("χ2", "unknown"):
+    if head.name == "χ2" or (head.name == "unknown" and not statement.get("ci")):
         own_words = f"{clause} {re.split('[χΧ]', rest)[0]}"
         if statement.get("fit") or "fit" in statement.names_before:
             return False

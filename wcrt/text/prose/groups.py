@@ -3,6 +3,8 @@
 import re
 from itertools import pairwise
 
+from wcrt.text.prose.sizes import find_sizes
+
 _COUNT = r"(?<![\d.,])([1-9]\d{0,2}(?:,\d{3}){1,2}|[1-9]\d{0,6})(?![.,]?\d|\s?%)"
 _SOME = (
     r"(?:men|women|males|females|boys|girls|mothers|fathers|managers|(?:non-?)?smokers|those|"
@@ -30,7 +32,9 @@ _OTHERS = re.compile(
     r"respectively)\b|\bn\s?=",
     re.IGNORECASE,
 )
-_GROUP_SIZE = re.compile(rf"\bn\s?=\s?{_COUNT}|{_HEADS}", re.IGNORECASE)
+_GROUP_SIZE = re.compile(rf"\bn(?:[12AB]|_\w{{1,20}})?\s?=\s?{_COUNT}|{_HEADS}", re.IGNORECASE)
+_WHOLE = re.compile(r"\b(?:of|among(?:st)?|in|from|all)\s(?:(?:the|these|our)\s)?$", re.IGNORECASE)
+_SPREAD = re.compile(r"\bSD\s?=\s?(\d{0,9}\.\d{1,9}|\d{1,9})(?![.,]?\d)")
 
 
 def _size(match: re.Match[str]) -> int:
@@ -70,3 +74,29 @@ def two_sizes(sentence: str, total: float) -> tuple[int, ...]:
     sizes = [size for match in _GROUP_SIZE.finditer(sentence) if (size := _size(match)) != total]
     pairs = {pair for pair in pairwise(sizes) if sum(pair) == total and min(pair) > 1}
     return pairs.pop() if len(pairs) == 1 else ()
+
+
+def _are_alike(first: re.Match[str], second: re.Match[str]) -> bool:
+    """Written as two groups are, and not as a whole and its part."""
+    if first[1] and second[1]:
+        return first[0][0] == second[0][0]
+    return bool(first[2] and second[2]) and not _WHOLE.search(first.string, 0, first.start())
+
+
+def welch_sizes(sentence: str, df: float) -> tuple[int, ...]:
+    """As `two_sizes`, for df that need only lie between the smaller group's n − 1 and N − 2."""
+    matches = list(_GROUP_SIZE.finditer(sentence))
+    if len(matches) < 2:
+        return ()
+    no_groups = {sum(pair) for pair in pairwise(map(_size, matches))}
+    no_groups |= {int(each.number) for each in find_sizes(sentence) if each.kind == "invited"}
+    neighbours = pairwise(match for match in matches if _size(match) not in no_groups)
+    stated = {(_size(first), _size(second)) for first, second in neighbours if _are_alike(first, second)}
+    pairs = [pair for pair in stated if 0 < min(pair) - 1 < df <= sum(pair) - 2]
+    return pairs[0] if len(pairs) == 1 else ()
+
+
+def two_spreads(sentence: str) -> tuple[float, ...]:
+    """The SDs of two groups, if the sentence has just two."""
+    spreads = tuple(map(float, _SPREAD.findall(sentence)))
+    return spreads if len(spreads) == 2 and all(spreads) else ()

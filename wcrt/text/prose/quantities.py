@@ -29,6 +29,7 @@ _BARE_INTERVAL = re.compile(rf",?\s?[\[(]\s?{_LIMITS}\s?[\])]")
 _BARE_SE = re.compile(rf"\s?\(({NUMBER})\)")
 _PLUS_OR_MINUS = re.compile(rf"\s?±\s?{NUMBER}")
 _LATE_DF = re.compile(r"(?:\s?\(|,\s|\swith\s|\son\s)(\d{1,7})\s(?:d\.?f\b\.?|degrees?\sof\sfreedom)\)?")
+_INVITED = re.compile(r"\s(?:[a-z]{2,20}\s)??(?:were\s)?invited\b")
 _BRACKETS = r"[(\[]\s?(?P<df>(?:(?i:d\.?f\.?|n)|[\d\s.,;='Δ]){1,40})[)\]]"
 _ANNOUNCED = rf"\s?[(\[,]\s?(?P<announced>SE|(?P<announced_level>{_LEVEL})\s?%\s?{_CI})[)\]]?"
 _SUBSCRIPT = r"\s?_?(?P<subscript>\d{1,7}(?:\.\d{1,3})?(?:\s?,\s?\d{1,7}(?:\.\d{1,3})?)?)"
@@ -188,6 +189,8 @@ def _named(name: str, symbol: re.Match[str], text: str) -> list[Quantity]:
     if (name in ("n", "p") and (parts.get("label") or parts.get("subscript"))) or (
         name in CORRELATIONS and parts.get("subscript") == "2"
     ):
+        return [replace(found, name="other")]
+    if name == "n" and _INVITED.match(text, found.end):
         return [replace(found, name="other")]
     if name in ("t", "χ2") and not parts.get("df") and (match := _LATE_DF.match(text, found.end)):
         return [_with_degrees(replace(found, end=match.end()), match[1])]

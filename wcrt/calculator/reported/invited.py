@@ -1,0 +1,44 @@
+"""The number invited, or the response rate, that the user's own sentence states beside its result."""
+
+import re
+from dataclasses import dataclass
+
+from wcrt.text.formatting import count, listed, percent
+from wcrt.text.parameters import INVITED, RATE_PERCENT
+from wcrt.text.prose.sizes import find_sizes
+
+_TOPIC = re.compile(r"\binvit(?:ed|ations)\b|\bresponse\srate", re.IGNORECASE)
+_BLANKS = 0.1  # the share of the respondents that a result may lack, and still be for the whole sample
+_ENTER = "Enter the number invited, or the rate, below."
+
+
+@dataclass(frozen=True)
+class Stated:
+    """`text` belongs in the calculator's field `name`. Without them, any `note` says why it is not used."""
+
+    name: str = ""
+    text: str = ""
+    note: str = ""
+
+
+def stated_missing(text: str, n: float) -> Stated:
+    """`n` is the result's sample size, or 0."""
+    mentions = find_sizes(text)
+    invited, rates = ([each.number for each in mentions if each.kind == kind] for kind in ("invited", "rate"))
+    said = [*(f"{count(float(each))} invited" for each in invited), *(f"a response rate of {each}%" for each in rates)]
+    if not said:
+        return Stated(
+            note=f"How many were invited is not clear from your text. {_ENTER}" if _TOPIC.search(text) else ""
+        )
+    unused = f"Your text gives {listed(said)}"
+    if invited[1:] or rates[1:]:
+        return Stated(note=f"{unused}, so none is used. {_ENTER}")
+    if not invited:
+        return Stated(RATE_PERCENT.name, rates[0], f"The response rate of {rates[0]}% is taken from your text.")
+    number = float(invited[0])
+    if number <= n:
+        return Stated(note=f"{unused}, but this result has n = {count(n)}, so that is not used. {_ENTER}")
+    if rates and n and abs(100 * n / number - float(rates[0])) > 0.5 + _BLANKS * float(rates[0]):
+        own = f"this result’s n of {count(n)} is {percent(n / number)} of them"
+        return Stated(note=f"{unused}, but {own}, so neither is used. {_ENTER}")
+    return Stated(INVITED.name, invited[0], f"The {count(number)} invited are taken from your text.")
