@@ -112,6 +112,11 @@ def test_typed_group_sizes_are_used_only_where_they_are_two_groups_that_fit(text
         ("240 men were invited and 300 women were invited", ("", ""), "so none is used"),
         ("80 people were invited", ("", ""), "has n = 100"),
         ("1 240 people were invited", ("", ""), "not clear"),
+        ("women had a higher response rate (62%) than men", ("", ""), "not clear"),
+        ("men had a response rate of 31% and women 45%", ("", ""), "not clear"),
+        ("the response rate rose by 12%", ("", ""), "not clear"),
+        ("the 120 who were invited by phone did best", ("", ""), "not clear"),
+        ("each was sent 500 dollars", ("", ""), ""),
     ],
 )
 def test_a_typed_sentence_gives_the_number_invited_or_says_why_not(words, field, note):

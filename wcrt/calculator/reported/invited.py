@@ -8,6 +8,13 @@ from wcrt.text.parameters import INVITED, RATE_PERCENT
 from wcrt.text.prose.sizes import find_sizes
 
 _TOPIC = re.compile(r"\binvit(?:ed|ations)\b|\bresponse\srate", re.IGNORECASE)
+_SURVEY = re.compile(r"invit|survey|questionnaire|respon(?:se|ded)", re.IGNORECASE)  # other things are sent too
+_OF_A_PART = re.compile(
+    r"\b(?:higher|lower|better|worse)\sresponse\srate|response\srate\s(?:\w+\s){0,2}by\s\d|"
+    r"response\srate\D{0,20}[\d.,]{1,5}\s?%\)?,?\s(?:\w+\s){0,3}(?:and|vs\.?|versus|against)\s(?:\w+\s)?[\d.,]{1,5}\s?%|"
+    r"\binvited\sby\s\d|\bwho\swere\s\w+\sby\b",
+    re.IGNORECASE,
+)
 _BLANKS = 0.1  # the share of the respondents that a result may lack, and still be for the whole sample
 _ENTER = "Enter the number invited, or the rate, below."
 
@@ -23,7 +30,7 @@ class Stated:
 
 def stated_missing(text: str, n: float) -> Stated:
     """`n` is the result's sample size, or 0."""
-    mentions = find_sizes(text)
+    mentions = find_sizes(text) if _SURVEY.search(text) and not _OF_A_PART.search(text) else ()
     invited, rates = ([each.number for each in mentions if each.kind == kind] for kind in ("invited", "rate"))
     said = [*(f"{count(float(each))} invited" for each in invited), *(f"a response rate of {each}%" for each in rates)]
     if not said:
