@@ -8,6 +8,7 @@ from scipy import stats
 
 from wcrt.analyses.batch.form import Survey
 from wcrt.analyses.batch.scan import as_record, scan_text, solve_manuscript
+from wcrt.calculator.reported import read_reported
 
 
 def rows(text, n=300):
@@ -54,6 +55,74 @@ def test_group_sizes_are_used_where_they_fit_the_df(second, sizes):
     assert model.sizes == sizes
     assert model.effect1 == approx(2.45 * math.sqrt(1 / sizes[0] + 1 / sizes[1]))
     assert row.answer.study.observed.p_value == approx(2 * stats.t.sf(2.45, 298))
+
+
+def welch(sizes, sds):
+    a, b = (sd**2 / n for n, sd in zip(sizes, sds, strict=True))
+    return 0.9 / math.sqrt(a + b), (a + b) ** 2 / (a**2 / (sizes[0] - 1) + b**2 / (sizes[1] - 1))
+
+
+@pytest.mark.parametrize(
+    ("words", "sizes", "sds"),
+    [
+        ("Cooks (n = 20) slept longer than clerks (n = 70)", (20, 70), (1.5, 1)),
+        ("Of 90 workers, the 70 men slept longer than the 20 women", (70, 20), (1, 1.5)),
+        ("We invited 400 people, and 20 men slept longer than 70 women", (20, 70), (1.5, 1)),
+        ("Sleep differed (N = 90; n1 = 40, n2 = 50)", (40, 50), (1.1, 1)),
+        ("Cooks (n = 40, SD = 1.0) slept longer than clerks (n = 50, SD = 1.6)", (40, 50), (1, 1.6)),
+    ],
+)
+def test_welchs_t_has_the_groups_of_its_sentence_whether_scanned_or_typed(words, sizes, sds):
+    t, df = welch(sizes, sds)
+    text = f"{words}, t({df:.4f}) = {t:.4f}."
+    (row,), typed = rows(text, 90), read_reported(text)[0]
+    assert (row.answer.study.test, typed.test) == ("welch-t", "welch-t")
+    assert row.answer.study.observed.p_value == approx(2 * stats.t.sf(t, df), rel=1e-3)
+    for inputs in (row.answer.study.inputs, typed.inputs):
+        assert (inputs["n_a"], inputs["n_b"], inputs["sd_a"] / inputs["sd_b"]) == approx(
+            (*sizes, sds[0] / sds[1]), 1e-4
+        )
+    assert len(typed.notes) == 1 and "taken from its sentence" in typed.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "test", "sizes"),
+    [
+        ("Cooks (n = 20) beat clerks (n = 70), Welch's t(24) = 2.5", "welch-t", (20, 70)),
+        ("Cooks (n = 20) beat clerks (n = 70), t(88) = 2.5", "student-t", (20, 70)),
+        ("Cooks (n = 20) beat clerks (n = 70), t(95.5) = 2.5", "welch-t", (49, 49)),
+        ("Of the 90 workers, the 20 men slept longer, t(23.5) = 2.5", "welch-t", (13, 13)),
+    ],
+)
+def test_typed_group_sizes_are_used_only_where_they_are_two_groups_that_fit(text, test, sizes):
+    found = read_reported(text)[0]
+    assert (found.test, (found.inputs["n_a"], found.inputs["n_b"])) == (test, sizes)
+
+
+@pytest.mark.parametrize(
+    ("words", "field", "note"),
+    [
+        ("240 people were invited", ("invited", "240"), "240 invited are taken from your text"),
+        ("we invited 1,240 nurses", ("invited", "1240"), "1,240 invited"),
+        ("N = 240 were invited and 100 replied within 14 days", ("invited", "240"), "240 invited"),
+        ("we sent it after 14 days to a response rate of 31%", ("response_rate", "31"), "31% is taken"),
+        ("a 31,5% response rate", ("response_rate", "31.5"), "31.5% is taken"),
+        ("240 were invited, a response rate of 42%", ("invited", "240"), "240 invited"),
+        ("2,400 were invited, a response rate of 42%", ("", ""), "is 4.2% of them, so neither"),
+        ("240 men were invited and 300 women were invited", ("", ""), "so none is used"),
+        ("80 people were invited", ("", ""), "has n = 100"),
+        ("1 240 people were invited", ("", ""), "not clear"),
+        ("women had a higher response rate (62%) than men", ("", ""), "not clear"),
+        ("men had a response rate of 31% and women 45%", ("", ""), "not clear"),
+        ("the response rate rose by 12%", ("", ""), "not clear"),
+        ("the 120 who were invited by phone did best", ("", ""), "not clear"),
+        ("each was sent 500 dollars", ("", ""), ""),
+    ],
+)
+def test_a_typed_sentence_gives_the_number_invited_or_says_why_not(words, field, note):
+    found = read_reported(f"Pay mattered, t(98) = 3.37; {words}.")[0]
+    assert (found.stated.name, found.stated.text) == field and note in found.stated.note
+    assert found.notes == ("The groups are taken to be of equal size.",)
 
 
 @pytest.mark.parametrize(
@@ -116,7 +185,6 @@ def test_results_in_words_and_percentages_are_read(text, p):
         "The groups differed, d = 0.52, 95% CI [0.29, 0.75], p < .001.",
         "All three predicted mood (b = 0.41, 0.22 and −0.35; SE = 0.10, 0.05 and 0.09).",
         "Both predicted mood (b = 0.41, 0.22; SE = 0.10, 0.05).",
-        "Deaths rose (SMR 1.5, 95% CI 1.2-1.9, p = .001).",
         "Their BMI was raised (z-score = 0.4, p = .002).",
     ],
 )
@@ -125,8 +193,56 @@ def test_what_cannot_be_read_safely_is_listed(text):
     assert row["error"] and row["test"] is None
 
 
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        ("Quitting rose (RRR = 1.8, 95% CI [1.2, 2.7]).", (1.8, 1.2, 2.7)),
+        ("In the multinomial model it fell (aRRR: 0.60; 95% CI: 0.40, 0.90).", (0.6, 0.4, 0.9)),
+        ("Quitting fell (RRR = 0.60, 95% CI 0.40 to 0.90, p = .014).", (0.6, 0.4, 0.9)),
+        ("Deaths rose (SMR 1.5, 95% CI 1.2-1.9).", (1.5, 1.2, 1.9)),
+        ("The standardised incidence ratio was 1.5 (95% CI 1.2 to 1.9).", (1.5, 1.2, 1.9)),
+        ("Odds rose (OR 2, 95% CI 1.2-3.3).", (2, 1.2, 3.3)),
+        ("Term\tRRR\t95% CI\nTenure\t1.80\t1.20, 2.70", (1.8, 1.2, 2.7)),
+    ],
+)
+def test_a_ratio_with_only_its_interval_is_solved(text, numbers):
+    (row,) = records(text)
+    assert row["p_value"] == approx(interval_p(*map(math.log, numbers)))
+
+
+@pytest.mark.parametrize(
+    ("result", "reason"),
+    [
+        ("RRR 25%, 95% CI 10% to 38%", "percentage is no ratio"),
+        ("ARR 5.0%, 95% CI 1.5% to 8.5%", "percentage is no ratio"),
+        ("RRR = 0.25, 95% CI 0.15 to 0.38", "or a relative risk reduction"),
+        ("ARR = 0.05, 95% CI 0.03 to 0.08, p < .001", "or an absolute risk reduction"),
+        ("ARR 5.0, 95% CI 1.5 to 8.5", "or an absolute risk reduction"),
+        ("SMR 150, 95% CI 120-190", "If 100 means no effect"),
+        ("d = 0.52, 95% CI [0.29, 0.75]", "effect size"),
+        ("g = 0.52 [0.29, 0.75]", "effect size"),
+        ("d 0.52, 95% CI 0.29 to 0.75", "effect size"),
+        ("ηp² = .05, 90% CI [.01, .10]", "effect size"),
+        ("ACME = 0.02, 95% CI [0.01, 0.03]", "symbol is not known"),
+        ("SMD 0.52, 95% CI 0.29 to 0.75", "symbol is not known"),
+        ("Δχ²(2) = 12.4, p = .002, ΔCFI = .01", "two models"),
+        ("Δχ²(Δdf = 1) = 12.4, p < .001", "two models"),
+        ("Δχ² = 12.4, Δdf = 1", "two models"),
+        ("χ²_diff(1) = 12.4, p < .001", "two models"),
+        ("Δ chi-square(1) = 12.4, p < .001", "two models"),
+        ("ΔSB-χ²(1) = 12.4, p < .001", "two models"),
+        ("chi-square difference test, χ²(1) = 12.4, p < .001", "not covered"),
+    ],
+)
+def test_a_result_that_cannot_be_solved_is_listed_each_time_with_its_reason(result, reason):
+    found = records(f"The second model fit better ({result}; {result}).")
+    assert [reason in row["error"] for row in found] == [True, True]
+
+
 def test_descriptions_are_not_listed():
     assert not rows(
+        "Fit was fair, RMSEA = .05, 90% CI [.03, .07]. It sorted well, AUC = .82, 95% CI [.75, .87]. "
+        "Uptake = 34%, 95% CI 29% to 39%. Age was high (M = 34.2, SD = 3.1, 95% CI [33.1, 35.3]). "
         "The mean was 3.4 (95% CI 3.3 to 3.5, p < .001). Raters agreed, ICC = .82, 95% CI [.75, .87], p < .001. "
         "Their z-score was 0.4. A third smoked (34%, 95% CI 29% to 39%). It differed (p = .02). * p < .05, ** p < .01."
     )

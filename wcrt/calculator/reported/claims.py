@@ -18,8 +18,8 @@ _SYMBOL_CUES = {"b": "coefficient", "β": "coefficient", "ratio": "coefficient"}
 _NOT_COVERED = {
     "Δχ2": "A comparison of two models by Δχ² is not covered.",
     "uncovered": "This test is not covered. If the paper also gives its z, type that.",
-    "unknown": "This looks like a result, but its symbol is not known. Type it with t, F, r, χ², z or b.",
-    "effect-size": "An effect size does not show its test. Type its t with the df, as in t(98) = 2.4.",
+    "unknown": "This looks like a result, but its symbol is not known. Type it with t, F, r, χ², z, b or OR.",
+    "effect-size": "An effect size does not show its test. Type its t or F with the df, as in t(98) = 2.4.",
     "interval": "The estimate of this interval was not recognised. Type it with b, or with OR for a ratio.",
     "several": "This sums up several results. Give each its own row.",
     "wald": "A Wald statistic needs its estimate, as in “b = 0.31, Wald = 6.7”.",
@@ -116,7 +116,7 @@ def _estimate_claim(statement: Statement, base: Reported) -> Claim:
     for source in (_from_se, _from_interval, lambda statement, _, base: from_p(statement, base)):
         for estimate, each in zip(estimates, bases, strict=True):
             if claim := source(statement, estimate, each):
-                return replace(claim, notes=claim.notes + (_LOGARITHM,) * (estimate.name == "ratio"))
+                return replace(claim, notes=(*claim.notes, _LOGARITHM)) if estimate.name == "ratio" else claim
     if statement.p and statement.p.relation == "<":
         raise InputError(
             "An estimate with only a bound for p does not give its SE. Add the SE, t or interval; or write = for <, "
@@ -143,7 +143,8 @@ def _statistic_claim(statement: Statement, base: Reported) -> Claim:
             notes.append(f"The estimate and its {base.symbol} differ in sign, and both are taken to be negative.")
             base, size = replace(base, value=-abs(base.value)), -abs(size)
         base = replace(base, estimate=size)
-        notes += [_LOGARITHM] * (estimate.name == "ratio" and base.symbol == "z")
+        if estimate.name == "ratio" and base.symbol == "z":
+            notes.append(_LOGARITHM)
         by_se = _from_se(statement, estimate, base)
         if (
             by_se
