@@ -1,216 +1,33 @@
-"""Two independent means: Student's t, Welch's t and the z test."""
+"""The tests of two independent means, and their inputs from raw data and reported results."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from wcrt.base.arrays import Floats, Indices, Numbers
-from wcrt.families.answer_scale import answer_limits, check_within
-from wcrt.families.moments import group_shares, merge_steps, merged_variance, standardised_effect, variance_terms
-from wcrt.families.quotient import MergedMean, Quotient
 from wcrt.families.reported import P_INPUTS, statistic_from_p, statistic_input
+from wcrt.families.two_means import Method, TwoMeans, distribution_of, pooled_sd
 from wcrt.stats import samples
 from wcrt.stats.assumptions import ANSWER_LIMITS, MIN_EFFECT, SHARE_A, SHIFT
 from wcrt.stats.declaration import (
-    Bar,
     Declaration,
     Determined,
     EffectScale,
     Gap,
     Inputs,
     Notation,
-    OwnUnits,
     Source,
-    Span,
-    WorkingStep,
 )
-from wcrt.stats.distributions import Distribution, Normal, StudentT
 from wcrt.stats.measures import FromSums, Terms
 from wcrt.stats.samples import Design, Role, Sample, Selection
 from wcrt.tables.model import Table
 from wcrt.text import parameters
-from wcrt.text.formatting import operand as o
 from wcrt.text.parameters import SD_RATIO, Parameter
 from wcrt.text.reported import Reported
-from wcrt.text.typed import difference
-
-Method = Literal["student", "welch", "z"]
-_MOST_ROUNDS = 8
-
-
-def _pooled_sd(inputs: Inputs) -> float:
-    df_a, df_b = inputs["n_a"] - 1, inputs["n_b"] - 1
-    return math.sqrt((df_a * inputs["sd_a"] ** 2 + df_b * inputs["sd_b"] ** 2) / (df_a + df_b))
-
-
-def _distribution(method: Method) -> Distribution:
-    return Normal() if method == "z" else StudentT()
-
-
-def _welch_df(error_a: Numbers, error_b: Numbers, total_a: Numbers, total_b: Numbers) -> Numbers:
-    error = error_a + error_b
-    return error * error / (error_a * error_a / (total_a - 1) + error_b * error_b / (total_b - 1))
-
-
-class _Part(NamedTuple):
-    """One group's share of a variance: within + between·(g + offset)²."""
-
-    total: Numbers
-    within: Numbers
-    between: Numbers
-    offset: Numbers
-
-    def at(self, g: Floats) -> Numbers:
-        return np.square(g + self.offset) * self.between + self.within
-
-
-class TwoMeans(MergedMean):
-    def __init__(self, method: Method, inputs: Inputs) -> None:
-        self.method, self.inputs, self.distribution = method, inputs, _distribution(method)
-        self.sizes = inputs["n_a"], inputs["n_b"]
-        self.n1 = sum(self.sizes)
-        self.shares = group_shares(inputs)
-        self.shifts = {"shift": inputs["shift"]} if inputs.get("shift") else {}
-        self.limits = answer_limits(inputs)
-        check_within(self.limits, inputs["mean_a"], inputs["mean_b"])
-        self.pooled_sd = _pooled_sd(inputs)
-        distance = difference(inputs["mean_a"], inputs["mean_b"], inputs["d0"])
-        self.effect1 = standardised_effect(distance, self.pooled_sd, "sd_a")
-        self.variances = (inputs["sd_a"] / self.pooled_sd) ** 2, (inputs["sd_b"] / self.pooled_sd) ** 2
-
-    def _merged(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, ...]:
-        # In pooled SDs. With no shift, both groups of nonrespondents are `apart` from their own respondents.
-        (n_a, n_b), (n2_a, n2_b), (var_a, var_b) = self.sizes, counts, self.variances
-        difference2 = effect2 * sd_ratio
-        apart_a = apart_b = apart = (self.effect1 - difference2) / 2
-        total_a, total_b = n_a + n2_a, n_b + n2_b
-        kept_a, kept_b = n_a / total_a, n_b / total_b
-        distance = difference2 + apart * (kept_a + kept_b)
-        if self.shifts:
-            shift = self.shifts["shift"]
-            distance, apart_a, apart_b = distance + shift * (kept_b - kept_a), apart - shift, apart + shift
-        var_a = merged_variance(n_a, var_a, n2_a, var_a * sd_ratio**2, apart_a)
-        var_b = merged_variance(n_b, var_b, n2_b, var_b * sd_ratio**2, apart_b)
-        return distance, total_a, total_b, var_a, var_b
-
-    def combined_effect(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> Numbers:
-        distance, total_a, total_b, var_a, var_b = self._merged(counts, effect2, sd_ratio)
-        return distance / np.sqrt((var_a * (total_a - 1) + var_b * (total_b - 1)) / (total_a + total_b - 2))
-
-    def _middle2(self) -> float:
-        return (self.inputs["mean_a"] + self.inputs["mean_b"]) / 2 + self.shifts.get("shift", 0) * self.pooled_sd
-
-    def own_units(self, effect2: float, sd_ratio: float) -> OwnUnits:
-        given, (low, high) = self.inputs, self.limits
-        widest = 2 * min(self._middle2() - low, high - self._middle2())
-        is_standard = (given["sd_a"], given["sd_b"], given["mean_b"]) == (1, 1, 0)
-        value = given["d0"] + effect2 * sd_ratio * self.pooled_sd
-        return OwnUnits("difference", value, self.pooled_sd, (-widest, widest), is_standard, at_level=True)
-
-    def bounds(self, counts: tuple[float, ...]) -> tuple[float, float]:
-        (low_a, high_a), (low_b, high_b) = (
-            [(n * self.inputs[name] + (added * end if added else 0)) / (n + added) for end in self.limits]
-            for n, name, added in zip(self.sizes, ("mean_a", "mean_b"), counts, strict=True)
-        )
-        return low_a - high_b, high_a - low_b
-
-    def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
-        distance, total_a, total_b, var_a, var_b = self._merged(counts, effect2, sd_ratio)
-        if self.method == "student":
-            df = total_a + total_b - 2
-            weight = (1 / total_a + 1 / total_b) / df
-            return distance / np.sqrt(var_a * ((total_a - 1) * weight) + var_b * ((total_b - 1) * weight)), df
-        error_a, error_b = var_a / total_a, var_b / total_b
-        df = np.inf if self.method == "z" else _welch_df(error_a, error_b, total_a, total_b)
-        return distance / np.sqrt(error_a + error_b), df
-
-    def _parts(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, _Part, _Part]:
-        (n_a, n_b), counts, shift = self.sizes, self.split(n2), self.shifts.get("shift", 0)
-        totals = total_a, total_b = n_a + counts[0], n_b + counts[1]
-        weights = 1 / total_a, 1 / total_b
-        added_a, added_b = counts[0] * weights[0], counts[1] * weights[1]
-        if of_effect or self.method == "student":
-            scale = (1.0 if of_effect else weights[0] + weights[1]) / (self.n1 - 2 + n2)
-            weights = (total_a - 1) * scale, (total_b - 1) * scale
-        parts = []
-        for group, offset in enumerate((2 * shift, -2 * shift)):
-            variance, weight = self.variances[group], weights[group]
-            within, between = variance_terms(self.sizes[group], variance, counts[group], variance * sd_ratio**2)
-            parts.append(_Part(totals[group], weight * within, weight * between / 4, offset))
-        a, b = parts
-        level, between = self.effect1 + shift * (added_a - added_b), a.between + b.between
-        within, cross = a.within + b.within + a.offset**2 * between, a.offset * (a.between - b.between)
-        return Quotient(level, (added_a + added_b) / 2, within, between, cross), a, b
-
-    def quotient(self, n2: Floats, sd_ratio: Numbers, *, of_effect: bool) -> tuple[Quotient, Numbers]:
-        return self._parts(n2, sd_ratio, of_effect=of_effect)[0], self.n1 - 2 + n2
-
-    def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
-        if self.method != "welch" or bar.least is not None:
-            return super().closed_form_span(n2, sd_ratio, bar)
-        # Welch's df move a little with the effect, so each round takes them at the last round's threshold.
-        quotient, a, b = self._parts(n2, sd_ratio, of_effect=False)
-        span = quotient.spans(bar.side)
-        usual, greatest = (bar.height(self.distribution, df) for df in (self.n1 - 2, min(self.sizes) - 1))
-        height, moved, (start, end) = usual, 1e-100, span(usual)
-        for _ in range(_MOST_ROUNDS):
-            g = bar.side * np.minimum(start, 1e6)
-            last, height = height, bar.height(self.distribution, _welch_df(a.at(g), b.at(g), a.total, b.total))
-            start, moved_before, moved = span(height)[0], moved, np.abs(height - last)
-            # The next round would move it less again, by the same factor.
-            in_doubt = moved > 0.05 if bar.drawn_to else moved * moved > 1e-10 * np.maximum(moved_before, moved)
-            if not in_doubt.any():
-                break
-        start, end = self._as_effects((start, end), sd_ratio, bar.side)
-        # So few that the statistic levels off below some critical value may have an end, which has other df.
-        if not bar.drawn_to or greatest > 1.1 * usual:
-            in_doubt |= quotient.slope**2 <= greatest**2 * quotient.between
-        elif end is not None:
-            in_doubt |= end < 1.5 * bar.drawn_to
-        start[in_doubt] = np.nan
-        return start, end
-
-    def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
-        given, sd = self.inputs, self.pooled_sd
-        (n_a, n_b), null = self.sizes, given["d0"]
-        middle, apart, shift = self._middle2(), null + effect2 * sd_ratio * sd, self.shifts.get("shift", 0)
-        moved = f" + {o(shift)} × {o(sd)}" if shift else ""
-        steps = [
-            WorkingStep(
-                "Pooled SD",
-                f"√(({o(n_a - 1)} × {o(given['sd_a'])}² + {o(n_b - 1)} × {o(given['sd_b'])}²) / {o(self.n1 - 2)})",
-                sd,
-            ),
-            WorkingStep("Midpoint", f"({o(given['mean_a'])} + {o(given['mean_b'])}) / 2{moved}", middle),
-            WorkingStep("Nonrespondents’ difference", f"{o(null)} + {o(effect2)} × {o(sd_ratio)} × {o(sd)}", apart),
-        ]
-        merged = []
-        for group, sign, added in zip("ab", (1, -1), counts, strict=True):
-            own = given[f"n_{group}"], given[f"mean_{group}"], given[f"sd_{group}"]
-            mean2, name = middle + sign * apart / 2, f", {group.upper()}"
-            gap = sd * (sign * (self.effect1 - effect2 * sd_ratio) / 2 - shift)
-            merged.append(merge_steps(name, own, (added, mean2, sd_ratio * own[2]), gap))
-            steps += [
-                WorkingStep(
-                    f"Nonrespondents’ mean{name}", f"{o(middle)} {'+' if sign > 0 else '−'} {o(apart)} / 2", mean2
-                ),
-                WorkingStep(f"Nonrespondents’ SD{name}", f"{o(sd_ratio)} × {o(own[2])}", sd_ratio * own[2]),
-                *merged[-1],
-            ]
-        (size_a, mean_a, var_a), (size_b, mean_b, var_b) = ([o(step.value) for step in group] for group in merged)
-        statistic, df = self.retest(counts, effect2, sd_ratio)
-        error = f"{var_a} / {size_a} + {var_b} / {size_b}"
-        if self.method == "student":
-            error = f"(({size_a} − 1) × {var_a} + ({size_b} − 1) × {var_b}) / {o(df)} × (1 / {size_a} + 1 / {size_b})"
-        elif self.method == "welch":
-            parts = f"({var_a} / {size_a})² / ({size_a} − 1) + ({var_b} / {size_b})² / ({size_b} − 1)"
-            steps.append(WorkingStep("Welch’s df", f"({error})² / ({parts})", float(df)))
-        formula = f"({mean_a} − {mean_b} − {o(null)}) / √({error})"
-        return [*steps, WorkingStep(self.distribution.symbol, formula, float(statistic))]
 
 
 def _summaries(first: Floats, second: Floats, names: tuple[str, str]) -> Inputs:
@@ -226,7 +43,7 @@ def _by_group(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:
     rows, in_a, notes = samples.two_group_rows(table, selection, outcome)
     values = table.column(outcome).values[rows]
     inputs = _summaries(values[in_a], values[~in_a], (f"{outcome}, {a}", f"{outcome}, {b}"))
-    sd = _pooled_sd(inputs)
+    sd = pooled_sd(inputs)
     centred = (values - np.where(in_a, inputs["mean_a"], inputs["mean_b"])) / sd
     effect1 = (inputs["mean_a"] - inputs["mean_b"] - hypothesis["d0"]) / sd
 
@@ -262,7 +79,7 @@ def _from_statistic(statistic: float, values: Mapping[str, Any]) -> Determined:
 
 def _from_p(method: Method, values: Mapping[str, Any]) -> Determined:
     df = TwoMeans(method, _standard_inputs(0, values["n_a"], values["n_b"])).observed()[1]
-    return _from_statistic(statistic_from_p(values, _distribution(method), df), values)
+    return _from_statistic(statistic_from_p(values, distribution_of(method), df), values)
 
 
 def _weigh_student(found: Reported) -> float | None:
@@ -341,7 +158,7 @@ _N_B = parameters.size("n_b", "n, group B", "The number of respondents in group 
 
 
 def _declare(id: str, name: str, method: Method) -> Declaration:
-    symbol = _distribution(method).symbol
+    symbol = distribution_of(method).symbol
     return Declaration(
         id=id,
         name=name,
