@@ -54,6 +54,7 @@ SIZED = [test for test in TESTS if MIN_EFFECT in TESTS[test].parameters]
 CASES = [Case(test, question, {}) for question in QUESTIONS for test in TESTS]
 CASES += [Case(test, question, {"min_effect": "0.05"}) for question in QUESTIONS for test in SIZED]
 CASES += [Case("welch-t", question, {"mean_b": "5.3"}) for question in QUESTIONS]  # not significant
+CASES += [Case("welch-t", question, {"n_a": "12", "n_b": "12", "mean_b": "3.6"}) for question in QUESTIONS]
 CASES += [Case("welch-t", "how-many", {}, "effect2")]
 CASES += [Case(test, "how-many", {}, "gap map") for test in ("correlation-pooled", "welch-t", "two-proportions")]
 
@@ -88,7 +89,8 @@ def keystrokes(user: Driver, name: str, changes_texts: bool) -> float:
     start, original = f"{float(field.text()):.{1 if changes_texts else 3}f}", user.bench.plot.drawForeground
 
     def prepare(step: int) -> None:
-        user.bench.inputs.set_text(name, f"{start}0{next(_FRESH) * 37 % 100_000:05}")
+        field.setText(f"{start}0{next(_FRESH) * 37 % 100_000:05}")
+        user.bench.inputs.set_text(name, field.text())
         field.setFocus()
         field.setCursorPosition(len(start if changes_texts else field.text()))
 
