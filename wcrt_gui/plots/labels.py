@@ -18,7 +18,7 @@ from wcrt_gui.plots.style import Frame, Style
 _DIRECTIONS = ((0, 1), (1, 1), (-1, 1), (0, -1), (-1, -1), (1, -1), (-1, 0), (1, 0))
 _GAPS = (6, 22, 44)
 _ALONG_RULE = (0.01, 0.25, 0.5, 0.75, 0.99)
-_SAMPLE_PIXELS = 9
+_SAMPLE_PIXELS = 7
 _CELL = 3  # pixels
 _MOST_POINTS = 50  # a cloud of more cannot be avoided
 
@@ -88,7 +88,7 @@ class _Placer:
                 break
             left, top = x - width / 2, y - height / 2
             column, row = abs(int((left - 1) / _CELL)), abs(int(top / _CELL))
-            if (cost := cost + self.inked[column : column + across, row : row + up].tobytes().count(1)) < least:
+            if (cost := cost + 3 * self.inked[column : column + across, row : row + up].tobytes().count(1)) < least:
                 box = QRectF(left, top, width, height)
                 cost += 100 * sum(map(box.intersects, self.taken)) + 1000 * (not self.frame.rect.contains(box))
                 if cost < least:
