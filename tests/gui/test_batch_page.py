@@ -182,7 +182,7 @@ def test_the_overview_shades_from_each_threshold(user, paper):
     (panel,) = paper.offer().figure().panels
     assert [name for _, name in panel.y.ticks] == ["1. r(298) = .41", "2. t(298) = 2.40"]
     threshold = wcrt.solve("correlation", n=300, r=0.41, n2=900).effect2_needed
-    assert panel.marks[0].x[1] == pytest.approx(threshold / 0.41) and paper.plot.isVisible()
+    assert panel.marks[0].at[1] == pytest.approx(threshold / 0.41) and paper.plot.isVisible()
 
 
 def test_the_cursor_waits_in_the_sample_size_when_it_is_needed(user, page):

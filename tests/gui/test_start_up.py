@@ -32,7 +32,7 @@ def test_work_from_another_computer_is_recovered(user, seconds_ago):
 
 def test_a_fresh_lock_is_respected_until_it_falls_silent(window, qtbot, monkeypatch):
     copy, offered = left_by_another_computer(0), []
-    monkeypatch.setattr(recovery, "HEARTBEAT_MS", 50)
+    monkeypatch.setattr(recovery, "HEARTBEAT_MS", 300)  # more than the 5% by which Qt’s timer may be early
     monkeypatch.setattr(recovery, "SILENCE_MS", 2000)
     os.utime(copy.with_suffix(".lock"))
     recovery.offer_now_and_later(lambda: offered.append(recovery.abandoned_copies()), window)
