@@ -1,11 +1,11 @@
 """Axes with numbers that people can read."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from wcrt.base.content import Axis
@@ -25,6 +25,7 @@ def _log_text(value: float) -> str:
     return formatting.count(value) if value >= 1 else f"{value:g}"
 
 
+@lru_cache(maxsize=64)
 def ticks(axis: Axis, most: int) -> tuple[list[tuple[float, str]], list[float]]:
     """At most about `most` labelled ticks, and the unlabelled ones, as values."""
     if axis.ticks:
@@ -63,43 +64,32 @@ def fitted_name(name: str, metrics: QFontMetricsF, width: float, lines: int) -> 
     return f"{name[: breaks[-1]]}\n{fitted_name(name[breaks[-1] + 1 :], metrics, width, 1)}"
 
 
-class NumberAxis(pg.AxisItem):
-    def __init__(self, side: str, view: pg.ViewBox) -> None:
-        self._state: tuple[Axis, Style] | None = None
-        self._specs: Any = None
-        self.picture: object = None  # pyqtgraph resets this whenever the ticks must be worked out again
-        self.labelled: list[tuple[float, str]] = []
-        super().__init__(side, linkView=view, maxTickLength=_TICK)
-        self.setStyle(autoExpandTextSpace=False, autoReduceTextSpace=False, hideOverlappingLabels=False, tickAlpha=255)
-        self.setStyle(textFillLimits=[(0, 2)])
+class NumberAxis(pg.GraphicsWidget):
+    """Not pyqtgraph's AxisItem, whose new ticks take as long as a whole curve, and which files would rescale."""
 
-    @property
-    def _upright(self) -> bool:
-        return bool(self.orientation == "left")
+    def __init__(self, side: str) -> None:
+        self._upright = side == "left"
+        self._state: tuple[Axis, Style] | None = None
+        self.labelled: list[tuple[float, str]] = []
+        self._plain: list[float] = []
+        super().__init__()
 
     def show_axis(self, axis: Axis, style: Style) -> None:
         if self._state == (axis, style):
             return
-        if not self._state or self._state[1] != style:
-            self.setPen(style.pen("muted"))
-            self.setTickPen(style.pen("muted"))
-            self.setTextPen(style.pen("text"))
-            self.setStyle(tickFont=style.font(), tickTextOffset=_TICK // 2)
         self._state = axis, style
         line = style.metrics.height()
         numbers = max((style.text_width(text) for _, text in ticks(axis, 10)[0]), default=0) if self._upright else line
+        if axis.log and self._upright:  # so that the plot stays still as the counts grow
+            numbers = max(numbers, style.text_width(_log_text(100_000)))
         if axis.ticks:
             numbers = min(numbers + 2, _NAME_ROOM * style.text_pixels)
         room = 1 if axis.bare else numbers + 2 * _TICK + (1.35 * line if axis.label else 0)
-        (self.setWidth if self._upright else self.setHeight)(room)
+        (self.setFixedWidth if self._upright else self.setFixedHeight)(room)
         self._place_ticks()
         self.update()
 
-    def updateAutoSIPrefix(self) -> None:
-        """The label is painted here, so pyqtgraph need not lay out its own at every change of range."""
-
     def resizeEvent(self, event: object = None) -> None:
-        super().resizeEvent(event)
         self._place_ticks()
 
     def _place_ticks(self) -> None:
@@ -111,12 +101,33 @@ class NumberAxis(pg.AxisItem):
         else:
             widest = max((style.text_width(text) for _, text in ticks(axis, 10)[0]), default=0)
             most = self.width() / (widest + 1.5 * style.text_pixels)
-        self.labelled, plain = (
+        self.labelled, self._plain = (
             ([], []) if axis.bare else ticks(axis, min(int(most), 13 if axis.log or not self._upright else 9))
         )
-        place = math.log10 if axis.log else float
-        numbered = [(place(value), "" if axis.ticks else text) for value, text in self.labelled]
-        self.setTicks([numbered, [(place(value), "") for value in plain]])
+
+    def _paint_ticks(self, painter: QPainter, axis: Axis, style: Style) -> None:
+        width, height, metrics = self.width(), self.height(), style.metrics
+        ruler = Ruler(axis, height, 0) if self._upright else Ruler(axis, 0, width)
+        places = ruler([*(value for value, _ in self.labelled), *self._plain]).tolist()
+        sizes = [_TICK] * len(self.labelled) + [_TICK * 0.6] * len(self._plain)
+        if self._upright:
+            lines = [
+                QLineF(width, 0, width, height),
+                *(QLineF(width - s, y, width, y) for y, s in zip(places, sizes, strict=True)),
+            ]
+        else:
+            lines = [QLineF(0, 0, width, 0), *(QLineF(x, 0, x, s) for x, s in zip(places, sizes, strict=True))]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(style.pen("muted"))
+        painter.drawLines(lines)
+        painter.setPen(style.pen("text"))
+        ascent = metrics.ascent()
+        for at, (_, text) in zip(places, () if axis.ticks else self.labelled, strict=False):
+            wide = style.text_width(text)
+            if self._upright:
+                painter.drawText(QPointF(width - 1.6 * _TICK - wide, at - style.line_height / 2 + ascent), text)
+            else:
+                painter.drawText(QPointF(at - wide / 2, 1.4 * _TICK + ascent), text)
 
     def _paint_names(self, painter: QPainter, axis: Axis, style: Style) -> None:
         """Crowded names get smaller type, and only past the smallest that can be read are some left out."""
@@ -142,15 +153,11 @@ class NumberAxis(pg.AxisItem):
         return QRectF(self.rect()).adjusted(*((0, -20, 2, 20) if self._upright else (-60, -2, 60, 0)))
 
     def paint(self, painter: QPainter, option: object, widget: object) -> None:
-        # pyqtgraph replays a QPicture here, which files and printers would rescale by their resolution.
         if self._state is None or self._state[0].bare:
             return
         axis, style = self._state
         painter.setFont(style.font())
-        if self.picture is None:
-            self._specs, self.picture = self.generateDrawSpecs(painter), True
-        if self._specs:
-            self.drawPicture(painter, *self._specs)
+        self._paint_ticks(painter, axis, style)
         if axis.ticks:
             self._paint_names(painter, axis, style)
             painter.setFont(style.font())

@@ -19,7 +19,7 @@ class PanelView(pg.ViewBox):
         super().__init__(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.look = style
         self.panel: Panel | None = None
-        self.header, self.left, self.bottom = TitleBand(style), NumberAxis("left", self), NumberAxis("bottom", self)
+        self.header, self.left, self.bottom = TitleBand(style), NumberAxis("left"), NumberAxis("bottom")
         self._frame: Frame | None = None
         self._placed: tuple[Frame, list[Label]] | None = None
         self.setMinimumSize(20, 20)
