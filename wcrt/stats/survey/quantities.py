@@ -8,6 +8,7 @@ import numpy as np
 
 from wcrt.base.arrays import Floats, Indices, Numbers
 from wcrt.stats.measures import FromRows, FromSums, Measure, Terms
+from wcrt.stats.partial import partial_correlation, partial_measure
 from wcrt.stats.survey.estimates import Collinear, Fit, fit_correlation, fit_model
 
 
@@ -52,25 +53,13 @@ class Quantity:
         basis, triangle = np.linalg.qr(((raw - raw.mean(axis=1, keepdims=True)) / math.sqrt(len(self.y))).T)
         last_two = basis[:, -2:] @ triangle[-2:, -2:]
         spread = last_two.std(axis=0)
-        variables = np.column_stack([np.ones(len(self.y)), basis[:, :-2] * math.sqrt(len(self.y)), last_two / spread])
-        size = variables.shape[1]
-        left, right = np.triu_indices(size)
+        x, y = (last_two / spread).T
 
-        def terms(at: Indices) -> Terms:
-            return {"products": weights[at, None] * variables[at][:, left] * variables[at][:, right]}
+        def slope(xx: Numbers, yy: Numbers, xy: Numbers) -> Numbers:
+            return xy / xx * spread[1] / spread[0]
 
-        def effect(sums: Terms) -> Numbers:
-            products = np.zeros((*sums["products"].shape[:-1], size, size))
-            products[..., left, right] = products[..., right, left] = sums["products"]
-            # The pseudo-inverse lets a wave lack some level of another predictor.
-            inverse, cross = np.linalg.pinv(products[..., :-2, :-2], 1e-12, hermitian=True), products[..., :-2, -2:]
-            own = products[..., -2:, -2:] - np.swapaxes(cross, -1, -2) @ inverse @ cross
-            xx, yy = (np.where(own[..., i, i] > 1e-10 * products[..., i, i], own[..., i, i], np.nan) for i in (-2, -1))
-            if self.method == "correlation":
-                return np.clip(own[..., 0, 1] / np.sqrt(xx * yy), -1, 1)
-            return own[..., 0, 1] / xx * spread[1] / spread[0]
-
-        return FromSums(terms, effect)
+        effect_of = partial_correlation if self.method == "correlation" else slope
+        return partial_measure(basis[:, :-2], x, y, effect_of, weights)
 
 
 def _log_odds(predictors: Floats, y: Floats, weights: Floats) -> float:
