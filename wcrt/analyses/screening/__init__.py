@@ -50,7 +50,7 @@ class ScreeningAnalysis(Analysis[SurveyPlan, Screening]):
 
     def result(self, settings: SurveyPlan, workspace: Workspace, progress: Progress) -> Screening:
         scenarios = settings.scenarios()
-        return screen_survey(score(workspace.view()), settings.comparisons, scenarios, progress)
+        return screen_survey(score(workspace.view()), settings.comparisons, scenarios, progress, reuse=True)
 
     def section(self, result: Screening, workspace: Workspace, progress: Progress) -> Iterator[Block]:
         assert workspace.data

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from wcrt.solver.weighted import Before
 from wcrt.stats.shuffles import ORDERS, Shuffles, drift_tests
 from wcrt.stats.survey.clustered_waves import ClusterSwaps
 from wcrt.stats.waves import Trend, Waves
+from wcrt.tables.model import Table
 from wcrt.text import formatting
 
 Grade = Literal["not-significant", "holds", "chance", "at-risk"]
@@ -273,16 +275,58 @@ def _part(progress: Progress, start: float, end: float) -> Progress:
     return lambda share: progress(start + share * (end - start))
 
 
+class _Tested(NamedTuple):
+    """The costly part of a screening, which does not depend on how many are missing."""
+
+    findings: Sequence[Finding]
+    skipped: Sequence[Skipped]
+    drifts: Mapping[float, Mapping[Finding, Drift]]
+
+
+_LAST_TESTED: WeakKeyDictionary[Table, tuple[object, _Tested]] = WeakKeyDictionary()
+
+
+def _tested(
+    survey: ScoredSurvey, comparisons: Sequence[Comparison], scenarios: Scenarios, progress: Progress
+) -> _Tested:
+    shuffles = shuffles_for(survey)
+    findings, skipped = _measured(survey, comparisons, scenarios.damping, shuffles, _part(progress, 0, 0.4))
+    return _Tested(findings, skipped, _settled_drifts(findings, shuffles, scenarios, _part(progress, 0.4, 0.8)))
+
+
+def _tested_once(
+    survey: ScoredSurvey, comparisons: Sequence[Comparison], scenarios: Scenarios, progress: Progress
+) -> _Tested:
+    """The key names what may differ, so that a new setting counts unless it is added here."""
+    source, settings = survey.view.cleaned.source, survey.view.settings
+    raked_on = tuple(known for known in settings.population if known.column in settings.weighting.rake)
+    key = (
+        replace(settings, invited=None, population=raked_on),
+        tuple(comparisons),
+        replace(scenarios, response_rates=(), nonrespondents=(), bootstrap=0),
+    )
+    if (last := _LAST_TESTED.get(source)) is None or last[0] != key:
+        last = _LAST_TESTED[source] = key, _tested(survey, comparisons, scenarios, progress)
+    return last[1]
+
+
 def screen_survey(
-    survey: ScoredSurvey, comparisons: Sequence[Comparison], scenarios: Scenarios, progress: Progress = unwatched
+    survey: ScoredSurvey,
+    comparisons: Sequence[Comparison],
+    scenarios: Scenarios,
+    progress: Progress = unwatched,
+    *,
+    reuse: bool = False,
 ) -> Screening:
-    """The number missing for a finding is the number invited, minus the rows that it uses."""
+    """The number missing for a finding is the number invited, minus the rows that it uses.
+
+    `reuse` keeps the shuffles for the next call. It is for a project's table, whose values nobody changes in place.
+    """
     invited, answered = survey.view.settings.invited, survey.table.rows
     if invited is not None and invited < answered:
         raise InputError(f"The data have {answered:,} rows, so at least that many were invited.", "invited")
-    shuffles = shuffles_for(survey)
-    findings, skipped = _measured(survey, comparisons, scenarios.damping, shuffles, _part(progress, 0, 0.4))
-    drifts = _settled_drifts(findings, shuffles, scenarios, _part(progress, 0.4, 0.8))
+    findings, unmeasured, drifts = (_tested_once if reuse else _tested)(survey, comparisons, scenarios, progress)
+    skipped = list(unmeasured)
     own: list[Screened] = []
     supposed: list[Screened] = []
     for place, finding in enumerate(findings):
