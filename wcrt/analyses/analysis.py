@@ -77,7 +77,7 @@ class Analysis(ABC, Generic[Settings, Result]):
 
     @abstractmethod
     def section(self, result: Result, workspace: Workspace, progress: Progress) -> Iterator[Block]:
-        """Its part of the report."""
+        """Its part of the report. What follows an `Appendix` heading goes after the references."""
 
     @abstractmethod
     def add_commands(self, commands: Commands) -> None: ...

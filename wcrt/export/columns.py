@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from wcrt.base.content import Cell, Sheet, Value
-from wcrt.export.style import indented_columns, numeric_columns
+from wcrt.export.style import indented_columns, numeric_columns, unbroken, words_of
 
 Measure = Callable[[str], float]
 """The width of some text. Every width here is in ems."""
@@ -27,8 +28,9 @@ class Part:
 
 @dataclass(frozen=True)
 class _Need:
-    least: float  # with which no word or number is broken
-    wanted: float  # with which no cell wraps
+    least: float  # with which no word or statistic is broken
+    cells: float  # with which only the heading wraps
+    wanted: float  # with which nothing wraps
 
 
 def _need(name: str, cells: Sequence[Cell], indented: bool, measure: Measure) -> _Need:
@@ -38,11 +40,11 @@ def _need(name: str, cells: Sequence[Cell], indented: bool, measure: Measure) ->
 
     numbers = {cell.text for cell in cells if isinstance(cell, Value)}
     texts = {cell for cell in cells if isinstance(cell, str)}
-    words = {word for text in (name, *texts) for word in text.split()}
+    words = {word for text in (name, *texts) for word in words_of(unbroken(text))}
     least = max(widest(words, _LONGEST_WORD), widest(numbers, _LONGEST_NUMBER), 1)
-    wanted = max(least, widest(texts, _LONGEST_LINE), widest({name}, _LONGEST_WORD))
+    unwrapped = max(least, widest(texts, _LONGEST_LINE))
     padding = PADDING + INDENT * indented
-    return _Need(least + padding, wanted + padding)
+    return _Need(least + padding, unwrapped + padding, max(unwrapped, widest({name}, _LONGEST_WORD)) + padding)
 
 
 def _needs(sheet: Sheet, measure: Measure) -> list[_Need]:
@@ -53,14 +55,14 @@ def _needs(sheet: Sheet, measure: Measure) -> list[_Need]:
 
 
 def _widths(needs: Sequence[_Need], width: float) -> tuple[float, ...]:
-    """Every column gets its least, and what is left goes where lines would wrap."""
-    least, wanted = sum(need.least for need in needs), sum(need.wanted for need in needs)
-    if least < width < wanted:
-        share = (width - least) / (wanted - least)
-        return tuple(need.least + share * (need.wanted - need.least) for need in needs)
-    if least >= width:
-        return tuple(width * need.least / least for need in needs)
-    return tuple(width * need.wanted / wanted for need in needs)
+    """Every column gets its least. What is left goes where cells would wrap, and then where headings would."""
+    steps = [need.least for need in needs], [need.cells for need in needs], [need.wanted for need in needs]
+    for narrow, wide in pairwise(steps):
+        if sum(narrow) < width <= sum(wide):
+            share = (width - sum(narrow)) / (sum(wide) - sum(narrow))
+            return tuple(low + share * (high - low) for low, high in zip(narrow, wide, strict=True))
+    sizes = steps[0] if sum(steps[0]) >= width else steps[-1]
+    return tuple(width * size / sum(sizes) for size in sizes)
 
 
 def _groups(sizes: Sequence[float], room: float) -> list[list[int]]:

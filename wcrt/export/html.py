@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
+from wcrt.base.citing import numbered
 from wcrt.base.content import Block, Cell, Figure, Heading, Paragraph, Sheet, Value
 from wcrt.export import columns, times
 from wcrt.export.sheets import number_format, pasted_text, with_values
-from wcrt.export.style import indented_columns, italic_runs, numbered, numeric_columns, part_label, printable
+from wcrt.export.style import indented_columns, italic_runs, numeric_columns, part_label, printable, unbroken
 
 Picture = Callable[[Figure], str]
 """The attributes of a figure's `img` element."""
@@ -69,7 +70,7 @@ def table_html(sheet: Sheet, widths: Sequence[float] = (), *, for_pasting: bool 
     def row_html(cells: Iterable[Cell], tag: str, borders: str) -> str:
         parts = []
         for place, (cell, alignment, indented) in enumerate(zip(cells, alignments, indents, strict=True)):
-            text = _plain(pasted_text(cell) if for_pasting else str(cell))
+            text = _plain(pasted_text(cell) if for_pasting else unbroken(str(cell)) if widths else str(cell))
             attributes, style = _for_spreadsheets(cell) if for_pasting else ("", "")
             attributes += shares[place] if shares and tag == "th" else ""
             style += "white-space:nowrap;" if isinstance(cell, Value) and len(text) < 30 else ""

@@ -1,15 +1,19 @@
-"""What the HTML and Word renderers share: APA italics, numbering and alignment."""
+"""What the HTML and Word renderers share: APA italics, unbroken statistics and alignment."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from wcrt.base.content import Block, Figure, Sheet, Value
+from wcrt.base.content import Sheet, Value
 
-_SYMBOL = re.compile(r"(?<![\w’“.-])((?:SD|SE|[tFzrpdgfwnNMB])(?=\(\d| [=<>] )|SD\b(?!”))")
+_SYMBOL = re.compile(r"(?<![\w’“.-])((?:SD|SE|[tFzrpdgfwnNMBV])(?=\(\d| [=<>] )|SD\b(?!”))")
 _JOURNAL = re.compile(r"(?<=\. )((?:Journal of|Psychological|Evolution)[^.(]*?, \d+)(?=\()")
 _UNPUBLISHED = re.compile(r"(?<=\)\. )([^\[]+)(?= \[)")
+NO_BREAK = "\u00a0"
+# Around a relation, inside an interval or a pair of df, and before a unit.
+_WITHIN_STATISTIC = re.compile(
+    r" (?=[=<>≤≥] [−.\d])|(?<=[=<>≤≥]) (?=[−.\d])|(?<=\d,) (?=−?[.\d,]+%?[\])])"
+    r"|(?<=\d%,) (?=[.\d]+%\])|(?<=\d) (?=SD\b)"
+)
 
 
 def italic_runs(text: str, *, reference: bool = False) -> list[tuple[str, bool]]:
@@ -18,13 +22,14 @@ def italic_runs(text: str, *, reference: bool = False) -> list[tuple[str, bool]]
     return [(piece, place % 2 == 1) for place, piece in enumerate(pattern.split(text)) if piece]
 
 
-def numbered(blocks: Iterable[Block]) -> Iterator[tuple[Block, str]]:
-    """Each block with its label, such as "Table 2", or "" if it has none."""
-    seen: Counter[str] = Counter()
-    for block in blocks:
-        kind = "Table" if isinstance(block, Sheet) else "Figure" if isinstance(block, Figure) else ""
-        seen[kind] += 1
-        yield block, kind and f"{kind} {seen[kind]}"
+def unbroken(text: str) -> str:
+    """With no-break spaces inside each statistic, so that a table's cell wraps only between them."""
+    return _WITHIN_STATISTIC.sub(NO_BREAK, text)
+
+
+def words_of(text: str) -> list[str]:
+    """What a line may break between."""
+    return re.findall(rf"(?:\S|{NO_BREAK})+", text)
 
 
 def part_label(label: str, continued: bool) -> str:

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from wcrt.export.style import NO_BREAK, words_of
+
 _THOUSANDTHS = {
     250: " \u00a0.,|'",
     278: ":;/\\ijlt",
@@ -21,6 +23,8 @@ LINE = 1.15  # the height of a line, in ems
 
 
 def _other(character: str) -> float:
+    if character == NO_BREAK:
+        return _EMS[" "]
     plain = unicodedata.normalize("NFD", character)[0]
     if plain in _EMS:
         return _EMS[plain]
@@ -39,7 +43,7 @@ def roomy_ems(text: str) -> float:
 def count_lines(text: str, width: float, measure_as: str = "") -> int:
     """In a column `width` ems wide. With `measure_as`, every character is as wide as that one."""
     lines, used = 1, 0.0
-    for word in text.split():
+    for word in words_of(text):
         size = ems(measure_as) * len(word) if measure_as else ems(word)
         if used and used + size > width:
             lines, used = lines + 1, 0

@@ -13,13 +13,15 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
+from wcrt.base.citing import numbered
 from wcrt.base.content import Block, Figure, Heading, Paragraph
 from wcrt.export import columns, paging
 from wcrt.export import word_layout as layout
-from wcrt.export.style import indented_columns, italic_runs, numbered, numeric_columns, part_label, printable
+from wcrt.export.style import indented_columns, italic_runs, numeric_columns, part_label, printable, unbroken
 from wcrt.present.references import SOFTWARE
 
 _FONT = "Times New Roman"
+_NESTED = "\u2003"  # begins a row that belongs to the one above
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -110,9 +112,10 @@ def _add_table(document: Any, part: columns.Part, points: float) -> None:
         for target, cell, right, indented in zip(row.cells, cells, numeric, indents, strict=True):
             paragraph = target.paragraphs[0]
             paragraph._p.style = style
-            paragraph.add_run(printable(str(cell)))
+            text = unbroken(str(cell))
+            paragraph.add_run(printable(text.removeprefix(_NESTED)))
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if right else WD_ALIGN_PARAGRAPH.LEFT
-            if indented:
+            if indented or text.startswith(_NESTED):
                 paragraph.paragraph_format.left_indent = Pt(columns.INDENT * points)
             if kept:
                 paragraph.paragraph_format.keep_with_next = True

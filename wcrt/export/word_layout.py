@@ -11,7 +11,7 @@ from itertools import islice
 from wcrt.base.content import Block, Figure, Heading, Paragraph, Sheet
 from wcrt.export import columns, paging, times
 from wcrt.export.paging import Piece
-from wcrt.export.style import indented_columns
+from wcrt.export.style import indented_columns, unbroken
 
 TEXT_WIDTH, PAGE_HEIGHT = 6.5 * 72, 9 * 72  # of Letter, within the margins
 WIDTH = 6.25 * 72  # of tables and figures, which then fit A4 too
@@ -52,7 +52,7 @@ def _rows(part: columns.Part, size: float) -> Iterator[Piece]:
     indents = indented_columns(sheet)
     rooms = [width - columns.PADDING - columns.INDENT * each for width, each in zip(part.widths, indents, strict=True)]
     for place, row in enumerate((sheet.header, *sheet.rows)):
-        lines = max(times.count_lines(str(cell), max(room, 1)) for cell, room in zip(row, rooms, strict=True))
+        lines = max(times.count_lines(unbroken(str(cell)), max(room, 1)) for cell, room in zip(row, rooms, strict=True))
         height = lines * size * times.LINE + 2 * ROW_SPACE
         # Word breaks a table wherever it may.
         kept = math.isinf(paging.row_break_cost(place, len(sheet.rows), bool(sheet.note)))

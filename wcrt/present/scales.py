@@ -24,7 +24,7 @@ def scales_sheet(scales: Sequence[Scale], survey: ScoredSurvey | None) -> Sheet:
             items += f" (at least {scale.min_items})"
         reverse = ", ".join(formatting.shortened(item, 24) for item in scale.reverse)
         rows.append((scale.name, items, reverse, *figures, count_cell(n, formatting.NO_VALUE)))
-    return Sheet("Scales", ("Scale", "Items", "Reversed", "M", "SD", "Cronbach’s α", "n"), rows)
+    return Sheet("Scales", ("Scale", "Items", "Reverse-scored", "M", "SD", "Cronbach’s α", "n"), rows)
 
 
 def _described(scale: Scale, found: Reliability, with_n: bool) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 from wcrt.analyses.analysis import Analysis, Page
 from wcrt.analyses.registry import analyses_on, cited_in
+from wcrt.base.citing import Appendix, with_citations
 from wcrt.base.content import Block, Heading, Paragraph
 from wcrt.base.progress import Progress, unwatched
 from wcrt.calculator import report as calculator
@@ -41,13 +42,17 @@ def report_blocks(project: Project, progress: Progress = unwatched, pages: Seque
     if not (sections := list(_sections(project, progress, pages))):
         raise InputError("There is nothing to report yet.")
     blocks: list[Block] = [Heading(TITLE, 1), Paragraph(f"Computed with {SOFTWARE}.", "note")]
+    back: list[Block] = []
     for name, section in sections:
         try:
-            blocks += section
+            own = list(section)
         except InputError as error:
             raise InputError(f"The report needs the {name} inputs corrected first. {error}") from None
-    text = " ".join(block.text for block in blocks if isinstance(block, Paragraph))
+        end = next((place for place, block in enumerate(own) if isinstance(block, Appendix)), len(own))
+        blocks += own[:end]
+        back += own[end:]
+    text = " ".join(block.text for block in (*blocks, *back) if isinstance(block, Paragraph))
+    blocks += [Heading("References"), *(Paragraph(reference, "reference") for reference in cited_in(text)), *back]
     commands = [block for block in blocks if isinstance(block, Paragraph) and block.style == "command"]
-    blocks = [block for block in blocks if block not in commands]
-    blocks += [Heading("References"), *(Paragraph(reference, "reference") for reference in cited_in(text))]
+    blocks = with_citations([block for block in blocks if block not in commands])
     return [*blocks, Heading("Appendix: commands that repeat these analyses"), *commands] if commands else blocks

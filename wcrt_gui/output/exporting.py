@@ -1,6 +1,6 @@
 """Export and Print, as the user meets them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QCheckBox, QDialog, QLabel, QWidget
 
+from wcrt.analyses.analysis import Page
 from wcrt.base.atomic import write_file
 from wcrt.base.content import Block, Figure, Sheet
 from wcrt.base.progress import Cancelled, Progress
@@ -122,9 +123,9 @@ def _drawing(parent: QWidget) -> Iterator[Progress]:
         dialog.deleteLater()
 
 
-def _report(parent: QWidget, document: Document) -> list[Block]:
+def _report(parent: QWidget, document: Document, only: Sequence[Page] = ()) -> list[Block]:
     project = document.project
-    pages = reported_pages(project)
+    pages = only or reported_pages(project)
     if project.page in pages and len(pages) > 1:
         others = formatting.listed([page.capitalize() for page in pages if page != project.page])
         question = f"This project also has work on the {others} page. What should the report cover?"
@@ -135,9 +136,9 @@ def _report(parent: QWidget, document: Document) -> list[Block]:
     return wait_for(parent, "Recomputing the project…", lambda progress: report_blocks(project, progress, pages))
 
 
-def export_report(parent: QWidget, document: Document) -> Path | None:
+def export_report(parent: QWidget, document: Document, only: Sequence[Page] = ()) -> Path | None:
     with dialogs.telling_errors(parent):
-        blocks = _report(parent, document)
+        blocks = _report(parent, document, only)
         path = dialogs.choose_target(parent, "Export report", f"{document.name} report", REPORT_KINDS)
         with _drawing(parent) as progress:
             finish = prepare_report(blocks, path, progress=progress)

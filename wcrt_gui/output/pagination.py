@@ -22,12 +22,13 @@ from PySide6.QtGui import (
     QTextTable,
 )
 
+from wcrt.base.citing import numbered
 from wcrt.base.content import Block, Figure, Heading, Paragraph, Sheet
 from wcrt.base.progress import Progress
 from wcrt.export import columns, paging
 from wcrt.export.html import body_html, caption_html, note_html, table_html
 from wcrt.export.paging import Piece
-from wcrt.export.style import numbered, part_label
+from wcrt.export.style import part_label
 from wcrt.project.report import TITLE
 from wcrt_gui.plots.images import PIXELS_PER_INCH, Layout, memory_file, paint_figure, pdf_writer
 

@@ -99,7 +99,7 @@ class Checks:
 
     def batch(self) -> None:
         self._example("batch")
-        expect_in("4 of 5 significant results are fragile", self._front().verdict.text())
+        expect_in("4 of 5 significant results would be reversed", self._front().verdict.text())
 
     def survey(self) -> None:
         self._example("Simulated survey")

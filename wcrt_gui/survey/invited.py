@@ -11,6 +11,11 @@ from wcrt_gui.base.document import Document
 from wcrt_gui.widgets.basic import Field, Text, caption, row, tip
 from wcrt_gui.widgets.forms import mark_invalid
 
+_USABLE = (
+    "Usable responses are those kept that have a place in the response order and a scale score: every score, if you "
+    "use the same rows for every pair. A finding’s own n depends on the columns that it needs."
+)
+
 
 class Invited(QWidget):
     def __init__(self, document: Document) -> None:
@@ -21,6 +26,7 @@ class Invited(QWidget):
         self.field.setObjectName(INVITED.name)
         self.field.setPlaceholderText("how many?")
         self.field.setToolTip(tip(INVITED.help))
+        self.note.setToolTip(tip(_USABLE))
         self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 12))
         self.setLayout(row(caption("&Invited", self.field), self.field, self.note, spacing=5))
         self.field.textEdited.connect(self._read)

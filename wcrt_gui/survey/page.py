@@ -1,15 +1,18 @@
-"""The Survey page: from a raw export to its findings, step by step."""
+"""The Survey page: from a raw export to a nonresponse section, step by step."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from wcrt.analyses.registry import analyses_on
+from wcrt.analyses.screening import SCREENING
 from wcrt.text import formatting
 from wcrt_gui.analyses import view_of
+from wcrt_gui.analyses.screening.view import ScreeningTab
 from wcrt_gui.base.document import Document
 from wcrt_gui.survey.data import DataTab
 from wcrt_gui.survey.invited import Invited
 from wcrt_gui.survey.preparing import Preparing
+from wcrt_gui.survey.report import ReportTab
 from wcrt_gui.survey.scales import ScalesTab
 from wcrt_gui.widgets import importing
 from wcrt_gui.widgets.basic import Text, button, column, holding, row
@@ -30,10 +33,13 @@ class SurveyPage(View):
         self.invited = Invited(document)
         self.preparing.changed.connect(self._show_usable)
         self.steps = {analysis.title: view_of(analysis, document) for analysis in analyses_on("survey")}
-        self.findings = list(self.steps.values())[-1]
+        findings = self.steps[SCREENING.title]
+        assert isinstance(findings, ScreeningTab)
+        self.findings, self.report = findings, ReportTab(document)
+        findings.report_asked.connect(self._go_to_report)
         self.tabs, self.file_name = QTabWidget(), Text(kind="muted", wrap=False)
         self.tabs.tabBar().setAccessibleName("Survey steps")
-        steps = {"Data": self.data, "Scales": self.scales, **self.steps}
+        steps = {"Data": self.data, "Scales": self.scales, **self.steps, "Report": self.report}
         for number, (title, view) in enumerate(steps.items(), 1):
             self.tabs.addTab(view, f"&{number}  {title}")
             view.offer_changed.connect(self.offer_changed)
@@ -65,6 +71,9 @@ class SurveyPage(View):
 
     def _go_to_findings(self) -> None:
         self.tabs.setCurrentWidget(self.findings)
+
+    def _go_to_report(self) -> None:
+        self.tabs.setCurrentWidget(self.report)
 
     def _show_usable(self) -> None:
         scored = self.preparing.scored

@@ -21,12 +21,14 @@ from wcrt_gui.widgets.basic import (
     Choice,
     DialogButtons,
     Field,
+    Fold,
     Notes,
     Notice,
     Text,
     button,
     caption,
     column,
+    holding,
     literal,
     tip,
 )
@@ -92,7 +94,8 @@ class Preview(QDialog):
         self.notice, self.buttons = Notice(*self.answers), DialogButtons(self, "Open")
         self.choices = {key: Choice() for key in _CHOICES}
         self.fields = {key: Field() for key in (*(parameter.name for parameter in _COUNTS), "missing")}
-        parts = self.summary, self._controls(), self.notice, BusyBar(self.job, "Reading"), (self.grid, 1), self.notes
+        self.fold = Fold("Change how it is read", holding(self._controls()))
+        parts = self.summary, self.fold, self.notice, BusyBar(self.job, "Reading"), (self.grid, 1), self.notes
         self.setLayout(column(*parts, self.buttons, margin=12, spacing=8))
         self.resize(self.screen().availableSize().boundedTo(parent.window().size()) * 0.86)
         self.job.finished.connect(self._show)
@@ -108,7 +111,7 @@ class Preview(QDialog):
         grid = QGridLayout()
         editors: dict[str, Choice | Field] = {**self.choices, **self.fields}
         for place, (key, editor) in enumerate(editors.items()):
-            line, across = divmod(place, 4)
+            line, across = divmod(place, 3)
             editor.setToolTip(tip(labels[key][1]))
             grid.addWidget(caption(labels[key][0], editor), line, 2 * across)
             grid.addWidget(editor, line, 2 * across + 1)
@@ -183,6 +186,8 @@ class Preview(QDialog):
         self.grid.show_table(None)
         self.notes.show_notes(())
         self._show_options(None)
+        if not isinstance(error, Ambiguous):
+            self.fold.unfold()
         self._ask(error.question if isinstance(error, Ambiguous) else None, error.reason)
 
     def _show(self, reading: Reading) -> None:
@@ -192,6 +197,8 @@ class Preview(QDialog):
         self.grid.show_table(table)
         self.notes.show_notes(table.notes)
         self._show_options(reading)
+        if len(reading.sheets) > 1:  # only the user knows which holds the survey
+            self.fold.unfold()
         question = next((each.question for each in table.columns if each.question), None)
         self._ask(question, question.cause if question else "")
         self.buttons.ok.setEnabled(question is None)

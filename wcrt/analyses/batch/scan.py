@@ -8,6 +8,7 @@ from typing import Any
 from wcrt.analyses.batch.documents import check_length
 from wcrt.analyses.batch.form import SIZE, Entry, Manuscript, Survey
 from wcrt.analyses.batch.rows import BatchRow, answer_for
+from wcrt.analyses.batch.sources import with_sources
 from wcrt.base.progress import Progress, unwatched
 from wcrt.calculator.reported import Interpretation, Understood, understand
 from wcrt.calculator.reported.choices import NEEDS_SIZE, own_symbols
@@ -32,6 +33,7 @@ def scan_text(name: str, text: str, progress: Progress = unwatched) -> Manuscrip
     passages = list(islice(find_passages(text, own_symbols(), part_of(progress, 0, 0.8)), MAX_RESULTS + 1))
     if len(passages) > MAX_RESULTS:
         raise InputError(f"The text has more than {MAX_RESULTS:,} results. Take a part at a time.")
+    passages = with_sources(passages, text)
     entries = tuple(Entry(each.text, each.sentence, each.design, each.caution, each.one_sided) for each in passages)
     return Manuscript(name, entries, find_sizes(single_spaced(plain_signs(text))))
 

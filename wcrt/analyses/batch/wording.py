@@ -13,12 +13,12 @@ from wcrt.solver.answers import Answer, HowMany
 from wcrt.text import formatting
 from wcrt.text.formatting import count, counted
 
-_FRAGILE = (
-    "A fragile result would lose its significance if the nonrespondents showed no effect and had the "
+_REVERSED = (
+    "“Reversed” means no longer significant. The nonrespondents are taken to show no effect and to have the "
     "respondents’ means."
 )
 NO_RESULTS = "No reported result was found. WCRT looks for t, F, r, χ², z, b and OR, and for coefficient tables."
-ASK_INVITED = "Enter how many were invited, or the response rate, to see which results are fragile."
+ASK_INVITED = "Enter how many were invited, or the response rate, to see which results would be reversed."
 _NAMED = 3
 _OWN_ASSUMPTIONS = {
     "min_effect": "a smallest effect that matters",
@@ -42,11 +42,11 @@ def _own_assumptions(row: BatchRow) -> list[str]:
 def fragile_meaning(rows: Sequence[BatchRow]) -> str:
     own = {str(number): found for number, row in enumerate(rows, 1) if (found := _own_assumptions(row))}
     if not own:
-        return _FRAGILE
+        return _REVERSED
     kinds = ", ".join(dict.fromkeys(words for found in own.values() for words in found))
     which = formatting.listed(list(own), 16)
     start = f"Rows {which} follow their" if len(own) > 1 else f"Row {which} follows its"
-    return f"{_FRAGILE} {start} own assumptions instead ({kinds})."
+    return f"{_REVERSED} {start} own assumptions instead ({kinds})."
 
 
 def _takes_one_rate(answer: Answer) -> bool:
@@ -84,7 +84,7 @@ def standing(row: BatchRow) -> str:
     if row.gap:
         rates = " (equal group rates)" if _takes_one_rate(row.answer) else ""
         return f"Holds, to a gap of {gap_size(row.answer.study, row.gap)}{rates}"
-    return {True: "⚑ Fragile", False: "Holds", None: "Significant"}[row.is_fragile]
+    return {True: "⚑ Reversed", False: "Holds", None: "Significant"}[row.is_fragile]
 
 
 def _their_effect(answer: HowMany) -> str:
@@ -117,16 +117,15 @@ def _fragility(rows: Sequence[BatchRow], most_named: int) -> str:
     if len(judged) < sum(row.is_significant for row in rows):
         among += " with a known number missing"
     if not names:
-        start = f"None of {among} is fragile: each" if len(judged) > 1 else f"The {among} is not fragile: it"
+        start = f"All {among}" if len(judged) > 1 else f"The {among}"
         if any(_own_assumptions(row) for row in rows):
-            return f"{start} would hold, under its own row’s assumptions, if the nonrespondents showed no effect."
+            return f"{start} would hold, under each row’s own assumptions, if the nonrespondents showed no effect."
         return f"{start} would hold if the nonrespondents showed no effect and had the respondents’ means."
-    verb = "is" if len(names) == 1 else "are"
     fragile = [(number, row) for number, row in judged if row.is_fragile]
     which = formatting.listed(names, most_named if len(names) > most_named + 1 else len(names))
     if len(names) > most_named and all(row.is_unnamed for _, row in fragile):
         which = "rows " + formatting.listed([str(number) for number, _ in fragile], 16)
-    return f"{count(len(names))} of {among} {verb} fragile: {which}."
+    return f"{count(len(names))} of {among} would be reversed if the missing showed no effect: {which}."
 
 
 def headline(rows: Sequence[BatchRow], most_named: int = _NAMED) -> str:
@@ -136,14 +135,14 @@ def headline(rows: Sequence[BatchRow], most_named: int = _NAMED) -> str:
             return "Enter the sample size."
         return "No row can be solved yet." if rows else "There are no results yet."
     if not significant:
-        return "No result is significant, so none is fragile."
+        return "No result is significant, so there is none to reverse."
     if any(row.is_fragile is not None for row in rows):
         return _fragility(rows, most_named)
     if not (found := _most_sensitive(rows)):
         return "No number of nonrespondents with the stated effects would reverse a significant result."
     name, answer = found
     which = (
-        f"The most fragile of {count(significant)} significant results"
+        f"The easiest to reverse of {count(significant)} significant results"
         if significant > 1
         else "The only significant result"
     )
@@ -179,7 +178,7 @@ def plot_note(rows: Sequence[BatchRow], note: str) -> str:
         return "No result is significant, so there is nothing to plot."
     if all(row.is_fragile is None for row in rows):
         return f"{note} The ranges appear once the number invited, or the response rate, is known.".strip()
-    return f"{note} A result is fragile where its shaded range takes in 0.".strip()
+    return f"{note} Where the shaded range takes in 0, nonrespondents with no effect would reverse the result.".strip()
 
 
 def row_verdict(row: BatchRow) -> str:

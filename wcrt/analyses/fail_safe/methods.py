@@ -42,7 +42,7 @@ class FailSafe(Records):
     Attributes
     ----------
     rosenthal, orwin, rosenberg
-        How many unseen studies with no effect would overturn the set, by each method.
+        How many unseen studies with no effect would reverse the set, by each method.
     studies, mean_effect, weighted_effect
         The number of studies, and their plain and inverse-variance means.
     alpha, target

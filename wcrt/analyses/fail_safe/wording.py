@@ -82,7 +82,7 @@ def figure(found: FailSafe, studies: Studies) -> Figure:
     edges, heights = mean + np.array([-reach, 0, reach]), np.array([-deepest, 0, -deepest])
     share = f"{100 * (1 - found.alpha):.10g}%"
     marks = (
-        Area(edges, np.full(3, -np.inf), heights, f"Where {share} of studies would fall", "muted", 0.1),
+        Area(edges, np.full(3, -np.inf), heights, f"Where {share} of studies would lie", "muted", 0.1),
         Line(edges, heights, ink="muted", width=1),
         Rule("x", 0, "No effect", "muted", "dot"),
         Rule("x", mean, f"Weighted mean {brief(mean)}", 1),

@@ -10,6 +10,7 @@ REFERENCES = {
     CITATION: "American Association for Public Opinion Research (AAPOR). (2023). Standard definitions: Final "
     "dispositions of case codes and outcome rates for surveys (10th ed.) [Standard]."
 }
+WHOSE = "These are the standard rates of the American Association for Public Opinion Research (AAPOR)."
 NEEDS = "Type how many people had each outcome. An empty count is 0."
 _FAMILIES = {"rr": "Response", "coop": "Cooperation", "ref": "Refusal", "con": "Contact"}
 
@@ -79,5 +80,7 @@ def sheet(found: Rates) -> Sheet:
         for outcome in OUTCOMES
     )
     source = "as given" if found.share_is_given else "estimated as K / (K + NE)"
-    note = f"{counts}. K = I + P + R + NC + O. The share of U that is eligible, e, is {_share(found)}, {source}."
+    note = (
+        f"{WHOSE} {counts}. K = I + P + R + NC + O. The share of U that is eligible, e, is {_share(found)}, {source}."
+    )
     return Sheet("AAPOR outcome rates", ("Rate", "Kind", "Value", "Formula", "Numerator", "Denominator"), rows, note)

@@ -9,7 +9,7 @@ from wcrt.analyses.response import account, command
 from wcrt.analyses.response.parts import Response, is_begun, response_of
 from wcrt.analyses.response.plan import Chosen, FramePlan, ResponsePlan
 from wcrt.analyses.screening import SCREENING, report
-from wcrt.base.content import Block, Heading, Paragraph
+from wcrt.base.content import Block
 from wcrt.base.progress import Progress
 from wcrt.schema import version_2
 from wcrt.schema.archive import Archive
@@ -83,13 +83,10 @@ class ResponseAnalysis(Analysis[ResponsePlan, Response]):
         written = account.written(result, workspace, progress)
         if written.problems:
             raise written.problems[0]
-        yield Heading(f"Survey: {workspace.data.name}")
-        yield from map(Paragraph, written.paragraphs)
-        yield Heading("Who responded", 3)
-        yield from account.details(written)
+        shown = account.exhibits(written)
         if written.screening:
-            yield Heading("Findings", 3)
-            yield from report.details(written.screening, workspace.file_for_commands(), progress)
+            shown += report.exhibits(written.screening, workspace.file_for_commands(), progress)
+        return report.section(workspace.data.name, written.sentences, shown)
 
     def add_commands(self, commands: Commands) -> None:
         command.register(commands)

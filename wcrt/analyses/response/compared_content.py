@@ -11,6 +11,7 @@ from wcrt.analyses.response.dots import Dot, dot_figure, dot_panel
 from wcrt.analyses.response.frame import Frame
 from wcrt.base.arrays import Floats
 from wcrt.base.content import Cell, Figure, Rule, Sheet, Value
+from wcrt.data.weighting import Weighting
 from wcrt.present.cells import cell, count_cell, p_cell
 from wcrt.stats.differences import Difference, share_limits
 from wcrt.text import formatting
@@ -19,7 +20,14 @@ from wcrt.text.numbers import read_number
 
 R_CITATION = "Schouten et al., 2009"
 _MOST_NAMED = 2
-_EFFECTS = {"g": "Hedges’s g", "d": "Cohen’s d", "V": "Cramér’s V", "w": "Cohen’s w"}
+_EFFECTS = {
+    "g": "Hedges’s g is {minus}, in SDs.",
+    "d": "Cohen’s d is {minus}, in SDs.",
+    "V": "Cramér’s V is how far the shares differ, from 0 to 1.",
+    "w": "Cohen’s w is how far the shares differ: 0.1 is small, and 0.5 large.",
+}
+_TEST, _P, _ADJUSTED = 4, 5, "Adjusted p"
+_MEASURING = {"g": "means", "d": "means", "V": "shares", "w": "shares"}
 
 
 def _size(difference: Difference, value: float) -> str:
@@ -67,17 +75,24 @@ def _rows(each: Compared) -> Iterator[Sequence[Cell]]:
         yield f"\u2003{level}", "", _level(each.first, place), _level(each.second, place), *[""] * 6
 
 
-def sheet(found: Comparisons) -> Sheet:
-    header = ("Variable", "n", *found.names, "Test", "p", "Holm p", "Effect", "95% CI", "At most")
+def detail_columns(header: Sequence[str]) -> list[int]:
+    """What a narrow screen can do without: the test, and the p that the sentences do not use."""
+    return [_TEST, _P] if header[_P + 1] == _ADJUSTED else [_TEST]
+
+
+def sheet(found: Comparisons, *, one_p: bool = False) -> Sheet:
+    """With `one_p` it has only the p that the sentences use, and fits a page's width."""
+    header = ("Variable", "n", *found.names, "Test", "p", _ADJUSTED, "Effect", "95% CI", "At most")
     symbols = dict.fromkeys(each.difference.symbol for each in found.variables)
     first, second = (name.lower() for name in found.names)
-    effects = [_EFFECTS[s] + (f" ({second} minus {first})" if s in "gd" else "") for s in symbols]
     key = ["Means have their SD in brackets."] if any(not each.levels for each in found.variables) else []
-    key += [f"Effects are {listed(effects)}."] if effects else []
-    key += ["Holm p allows for the number of variables."] if len(found.variables) > 1 else []
+    key += [_EFFECTS[symbol].format(minus=f"{second} minus {first}") for symbol in symbols]
+    key += ["Adjusted p allows for the number of variables (Holm’s method)."] if len(found.variables) > 1 else []
     key += ["“At most” is the largest effect within the 90% interval: anything larger is ruled out."]
     note = " ".join([*key, *found.notes])
-    return Sheet(found.title, header, [row for each in found.variables for row in _rows(each)], note)
+    dropped = _P + 1 if len(found.variables) == 1 else _P if one_p else len(header)
+    rows = [(*row[:dropped], *row[dropped + 1 :]) for each in found.variables for row in _rows(each)]
+    return Sheet(found.title, header[:dropped] + header[dropped + 1 :], rows, note)
 
 
 def _level_name(each: Compared, level: str) -> str:
@@ -136,7 +151,7 @@ def _indicator_note(frame: Frame) -> str:
     floor = formatting.fixed(max(1 - 2 * math.sqrt(rate * (1 - rate)), 0), 2, leading_zero=False)
     return (
         f"The R-indicator is {_indicator(frame)}. It is 1 if these variables do not predict who responds, and at this "
-        f"response rate it cannot fall below about {floor}."
+        f"response rate it cannot be below about {floor}."
     )
 
 
@@ -189,8 +204,8 @@ def _ruled_out(variables: Sequence[Compared]) -> str:
     widest = {
         each.difference.symbol: each.difference for each in sorted(variables, key=lambda v: v.difference.ruled_out)
     }
-    bounds = " and ".join(f"{symbol} = {_bound(widest[symbol])}" for symbol in _EFFECTS if symbol in widest)
-    return f"90% intervals rule out effects above {bounds}"
+    bounds = (f"{each} = {_bound(widest[each])} in {_MEASURING[each]}" for each in _EFFECTS if each in widest)
+    return f"90% intervals rule out differences above {' and '.join(bounds)}"
 
 
 def finding(found: Comparisons, subject: str, other: str, most: int) -> str:
@@ -198,7 +213,7 @@ def finding(found: Comparisons, subject: str, other: str, most: int) -> str:
     differing = sorted((each for each in found.variables if each.differs), key=lambda each: each.p_adjusted)
     alike = [each for each in found.variables if not each.differs]
     if not differing:
-        adjusted = " after Holm’s adjustment" if any(each.difference.p_value < 0.05 for each in alike) else ""
+        adjusted = " after adjusting for their number" if any(each.difference.p_value < 0.05 for each in alike) else ""
         where = f"{_names(alike, 'or')}{adjusted}"
         return f"{subject} did not differ significantly from {other} on {where}; {_ruled_out(alike)}."
     named = [_detail(each) for each in differing[:most]]
@@ -237,6 +252,24 @@ def waves_sentence(found: Comparisons, most: int = _MOST_NAMED) -> str:
 
 def population_sentence(found: Comparisons, most: int = _MOST_NAMED) -> str:
     return finding(found, "The sample", "the population", most)
+
+
+def population_advice(found: Comparisons, weighting: Weighting) -> str:
+    """What to do about a difference."""
+    if not (differing := [each for each in found.variables if each.differs]):
+        return ""
+    shares = [each.variable for each in differing if each.levels]
+    advice = []
+    if not set(shares) <= set(weighting.rake):
+        advice.append(
+            "Next, weight the sample to these shares, to see whether your findings change. If you do not, name the "
+            "difference as a limit of the study."
+        )
+    elif shares:
+        advice.append("The sample is now weighted to these shares. “Weights and clusters” shows what that changed.")
+    if len(shares) < len(differing):
+        advice.append("WCRT cannot weight to a mean: name that difference as a limit of the study.")
+    return " ".join(advice)
 
 
 def frame_sentences(frame: Frame, most: int = _MOST_NAMED) -> list[str]:

@@ -14,7 +14,7 @@ from wcrt.errors import InputError
 from wcrt.stats import samples
 from wcrt.tables import read_pasted
 from wcrt.tables.model import Column, Table
-from wcrt.text.formatting import brief, counted
+from wcrt.text.formatting import brief, counted, typed
 from wcrt.text.numbers import read_number
 
 _MOST_PASTED = 100_000
@@ -63,6 +63,25 @@ def with_figure(known: Known, table: Table, level: str | None, text: str) -> Kno
     if level is None:
         return replace(known, mean=text)
     return replace(known, totals=tuple((dict(_spelled(known, table).totals) | {level: text}).items()))
+
+
+def the_rest(text: str) -> str:
+    """What a share or a percentage leaves for the other of two levels. Empty for what can only be a count."""
+    number = read_number(text.strip())
+    if number is None or number.if_grouped or number.unit not in ("", "%") or not 0 < number.value < 100:
+        return ""
+    whole = 1 if number.value < 1 and not number.unit else 100
+    return typed(round(whole - number.value, 10)).replace(".", number.mark or ".") + number.unit
+
+
+def other_level(known: Known, table: Table, level: str | None) -> str | None:
+    """Of a column that has two."""
+    levels = [line.level for line in lines(known, table) if line.level is not None]
+    return levels[1 - levels.index(level)] if len(levels) == 2 and level in levels else None
+
+
+def rest_note(level: str, text: str) -> str:
+    return f"{text} for {quoted([level])} is filled in as the rest. If you are giving counts, type over it."
 
 
 def is_several(text: str) -> bool:

@@ -56,7 +56,6 @@ class Flow:
     uncounted: str  # the rows of the file that are nobody’s response
     blanks: tuple[Blank, ...]  # among the kept rows
     timeline: Timeline | None
-    pairwise: bool
 
     @property
     def rate(self) -> float | None:
@@ -123,6 +122,4 @@ def flow_of(survey: ScoredSurvey) -> Flow:
         losses.append(Stage("Analysed", analysed, "Not usable", kept - analysed, tuple(_unusable(survey))))
     stages = tuple(_stages(settings.invited, kept + gone, losses))
     blanks, timeline = tuple(_blanks(survey)), _timeline(survey, survey.rows)
-    return Flow(
-        settings.invited, kept + gone, kept, analysed, stages, listed(uncounted), blanks, timeline, settings.pairwise
-    )
+    return Flow(settings.invited, kept + gone, kept, analysed, stages, listed(uncounted), blanks, timeline)

@@ -36,7 +36,7 @@ def sentences(flow: Flow) -> list[str]:
     rate = f", a usable response rate of {percent(flow.rate)}" if flow.rate is not None else ""
     causes = [cause for stage in flow.stages for cause in stage.causes]
     if not causes:
-        return [f"{start}, all of them usable{rate.replace(', a usable', ', for a')}."]
+        return [f"{start}{rate.replace(', a usable', ', for a')}."]
     lost = listed(causes) if len(causes) <= 3 and len("".join(causes)) < 130 else count(flow.received - flow.analysed)
     return [f"{start}.", f"We left out {lost} and analysed {count(flow.analysed)}{rate}."]
 
@@ -49,8 +49,7 @@ def blanks_sentences(flow: Flow) -> list[str]:
     if not (blanks := item_blanks(flow)):
         return []
     share = percent(max(blank.rows for blank in blanks) / flow.kept)
-    most = f"The most often skipped scale item was blank in {share} of responses"
-    return [f"{most}; each finding uses those who have its measures." if flow.pairwise else f"{most}."]
+    return [f"The most often skipped scale item was blank in {share} of responses."]
 
 
 def _uncounted(flow: Flow) -> str:

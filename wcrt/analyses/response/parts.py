@@ -36,8 +36,8 @@ class Response:
     weights: Weighted | None = None
     problems: dict[str, InputError] = field(default_factory=dict)
 
-    def has(self, part: str) -> bool:
-        """Whether the user has done that part."""
+    def has(self, part: str = "") -> bool:
+        """Whether the user has done that part, or any."""
         settings = self.view.settings
         done = {
             "flow": self.flow and (settings.invited or self.rates),
@@ -46,11 +46,11 @@ class Response:
             "frame": self.frame and self.frame.comparisons.variables,
             "weights": self.weights or settings.weighting.counts_cases,
         }
-        return bool(done[part] if part in done else any(done.values()))
+        return bool(done[part] if part else any(done.values()))
 
     @property
     def is_begun(self) -> bool:
-        return self.has("section")
+        return self.has()
 
 
 def is_begun(plan: ResponsePlan, workspace: Workspace) -> bool:

@@ -13,6 +13,7 @@ from wcrt.stats.survey.raking import kish_n
 from wcrt.text.formatting import brief, count, counted, fixed, listed, precise, shortened
 
 KISH_CITATION = "Kish, 1965"
+_EFFECTIVE_N = "The effective n is the size of an unweighted sample that would be about as precise."
 
 
 def relative(weighted: Weighted) -> Floats:
@@ -32,7 +33,8 @@ def method(weighted: Weighted) -> str:
         steps.append(f"weighted the responses by “{shortened(settings.column)}”")
     if settings.rake:
         margins = listed([shortened(name) for name in settings.rake], 5)
-        steps.append(f"raked {'them' if steps else 'the responses'} to the population on {margins}")
+        done = "adjusted the weights" if steps else "weighted the responses"
+        steps.append(f"{done} to match the population on {margins} (raking)")
     if weighted.capped:
         steps.append(
             f"trimmed {counted(weighted.capped, 'weight')} to {precise(TRIM.read(settings.trim))} times the mean"
@@ -59,7 +61,7 @@ def headline(weighted: Weighted) -> str:
     if not weighted.settings.has_weights:
         return counted(_cluster_count(weighted), "cluster")
     weights = relative(weighted)
-    return f"Kish’s n is {count(kish_n(weights))} of {count(len(weights))}"
+    return f"Effective n is {count(kish_n(weights))} of {count(len(weights))}"
 
 
 def own_weight_question(name: str) -> str:
@@ -82,7 +84,7 @@ def spread_sheet(weighted: Weighted) -> Sheet:
         rows.append(("Trimmed", count_cell(weighted.capped)))
     if weighted.settings.cluster:
         rows.append(("Clusters", count_cell(_cluster_count(weighted))))
-    note = " ".join(["The weights are scaled to a mean of 1.", *weighted.notes])
+    note = " ".join(["The weights are scaled to a mean of 1.", _EFFECTIVE_N, *weighted.notes])
     return Sheet("The weights", ("Quantity", "Value"), rows, note)
 
 

@@ -54,7 +54,8 @@ class ScreeningAnalysis(Analysis[SurveyPlan, Screening]):
 
     def section(self, result: Screening, workspace: Workspace, progress: Progress) -> Iterator[Block]:
         assert workspace.data
-        return report.section(result, workspace.data.name, workspace.file_for_commands(), progress)
+        shown = report.exhibits(result, workspace.file_for_commands(), progress)
+        return report.section(workspace.data.name, wording.paragraphs(result), shown)
 
     def add_commands(self, commands: Commands) -> None:
         command.register(commands)

@@ -125,7 +125,7 @@ def _screen(arguments: Namespace) -> Output:
 
 
 def register(commands: Commands) -> None:
-    parser = common.add_command(commands, "screen", "Which of a survey’s findings could nonresponse overturn?", _screen)
+    parser = common.add_command(commands, "screen", "Which of a survey’s findings could nonresponse reverse?", _screen)
     common.add_data(parser)
     add = parser.add_argument
     for name, method in _METHODS.items():

@@ -1,52 +1,56 @@
-"""The survey's part of the report."""
+"""The survey's part of the report: what a reviewer needs in the body, and the rest in an appendix."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from wcrt.analyses.screening import sheets, wave_figures, wording
+from wcrt.analyses.screening import sheets, wave_figures
 from wcrt.analyses.screening.findings import Screening, wave_detail
 from wcrt.analyses.screening.repeat import repeat_command
 from wcrt.analyses.screening.summary import screening_notes
+from wcrt.base.citing import Appendix, Exhibit, citing
 from wcrt.base.content import Block, Heading, Paragraph
 from wcrt.base.progress import Progress
 from wcrt.present import scales, scatter
 
 MAX_DETAILED_FINDINGS = 12
+ByTopic = Mapping[str, Sequence[Exhibit]]
 
 
-def _at_risk(screening: Screening, progress: Progress) -> Iterator[Block]:
-    rows = [row for row in screening.main if row.grade == "at-risk"]
-    if rows:
-        yield Heading("Findings at risk", 3)
-    if len(rows) > MAX_DETAILED_FINDINGS:
-        yield Paragraph(f"Only the first {MAX_DETAILED_FINDINGS} are shown.")
-    for row in rows[:MAX_DETAILED_FINDINGS]:
-        detail = wave_detail(screening, row.finding, progress)
-        yield replace(wave_figures.projection_figure(row, detail), aspect=0.5)
-        yield wave_figures.projection_sheet(row, detail)
+@dataclass(frozen=True)
+class Exhibits:
+    """Tables and figures in their order, by the topic of the sentence that cites them."""
+
+    body: ByTopic = field(default_factory=dict)
+    appendix: ByTopic = field(default_factory=dict)
+    closing: Sequence[Paragraph] = ()
+
+    def __add__(self, other: "Exhibits") -> "Exhibits":
+        return Exhibits(
+            {**self.body, **other.body}, {**self.appendix, **other.appendix}, (*self.closing, *other.closing)
+        )
 
 
-def section(screening: Screening, name: str, file: str, progress: Progress) -> Iterator[Block]:
-    yield Heading(f"Survey: {name}")
-    yield Paragraph(wording.paragraph(screening))
-    yield from details(screening, file, progress)
-
-
-def details(screening: Screening, file: str, progress: Progress) -> Iterator[Block]:
-    yield sheets.findings_sheet(screening)
-    if overview := sheets.overview(screening):
-        yield overview
-    yield from _at_risk(screening, progress)
-    yield Heading("Scales and data", 3)
-    if scatter.can_plot(screening.survey):
-        yield Paragraph(scales.scales_paragraph(screening.survey))
-        yield scales.scales_sheet(screening.survey.scales, screening.survey)
-        yield from reversed(sheets.matrix(screening.survey))
-    yield Paragraph(
-        " ".join([*screening_notes(screening), f"The shuffles use seed {screening.scenarios.seed}."]), "note"
-    )
+def exhibits(screening: Screening, file: str, progress: Progress) -> Exhibits:
+    overview, survey = sheets.overview(screening), screening.survey
+    appendix: dict[str, Sequence[Exhibit]] = {}
+    if at_risk := [row for row in screening.main if row.grade == "at-risk"]:
+        shown = {row: wave_detail(screening, row.finding, progress) for row in at_risk[:MAX_DETAILED_FINDINGS]}
+        appendix["at risk"] = [wave_figures.at_risk_sheet(shown, len(at_risk))]
+    if scatter.can_plot(survey):
+        appendix["scales"] = [scales.scales_sheet(survey.scales, survey), sheets.matrix_sheet(survey)]
     # Once the real number is known, rates that the user never chose have no place in their report.
     if screening.supposed and not (screening.invited and screening.scenarios.are_the_papers):
-        yield Heading("Other response rates, supposed", 3)
-        yield sheets.scenarios_sheet(screening, screening.supposed)
-    yield Paragraph(repeat_command(screening, file), "command")
+        appendix["scenarios"] = [sheets.scenarios_sheet(screening, screening.supposed)]
+    notes = " ".join([*screening_notes(screening), f"The shuffles use seed {screening.scenarios.seed}."])
+    closing = Paragraph(notes, "note"), Paragraph(repeat_command(screening, file), "command")
+    return Exhibits({"findings": [sheets.findings_sheet(screening), *filter(None, [overview])]}, appendix, closing)
+
+
+def section(name: str, paragraphs: Sequence[Sequence[str]], shown: Exhibits) -> Iterator[Block]:
+    yield Heading(f"Survey: {name}")
+    yield from (citing(sentences, {**shown.body, **shown.appendix}) for sentences in paragraphs)
+    yield from (each for own in shown.body.values() for each in own)
+    if shown.appendix or shown.closing:
+        yield Appendix("Appendix: details of the survey")
+        yield from shown.closing
+        yield from (each for own in shown.appendix.values() for each in own)

@@ -42,6 +42,8 @@ def key(screening: Screening) -> str:
         design += f"{IGNORING} Cannot use the {screening.weighting.noun}. "
     if any(finding.comparison.is_between_groups for finding in screening.findings):
         design += "Groups are taken to have one response rate; if they do not, a much smaller gap can be enough. "
+    if any(finding.study.model.n1 > screening.usable for finding in screening.findings):
+        design += f"An n can exceed the {screening.usable:,} usable: an added test needs only its own columns. "
     if screening.invited:
         return f"{design}{_GAP_NOTE} {_GRADES_NOTE}"
     return (
@@ -57,7 +59,7 @@ def effect_cell(row: Screened, effect: float | None, suffix: str = "") -> Value:
     return cell(effect, lambda value: formatting.fixed(value, leading_zero=scale.leading_zero) + suffix, "none")
 
 
-def falls_with_no_effect(row: Screened) -> bool:
+def reversed_by_no_effect(row: Screened) -> bool:
     model = row.study.model
     return bool(reverses(row.study, model.split(float(row.nonrespondents)), model.null))
 
@@ -77,8 +79,8 @@ def _threshold_cell(row: Screened) -> Cell:
 def _no_effect_cell(row: Screened) -> str:
     study, null = row.study, row.study.model.null
     combined = effect_cell(row, study.combined_effect(study.model.split(float(row.nonrespondents)), null))
-    if falls_with_no_effect(row):
-        return f"Falls, at {combined}"
+    if reversed_by_no_effect(row):
+        return f"Reversed, at {combined}"
     gap = gap_needed(study, row.nonrespondents, null)
     return f"Holds, at {combined}" + (f", to a gap of {gap_size(study, gap)}" if gap else "")
 
@@ -123,14 +125,14 @@ def findings_sheet(screening: Screening) -> Sheet:
     header: tuple[str, ...] = ("Finding", "n", next(iter(symbols)) if len(symbols) == 1 else "Effect")
     if invited:
         header += (
-            "Falls if theirs is",
+            "Reversed if theirs is",
             "If they show no effect",
             "Gap at the same effect",
             "Late wave",
             "Wave evidence",
         )
     else:
-        header += ("Falls with this many missing", "Late wave", "Drift")
+        header += ("Reversed by this many missing", "Late wave", "Drift")
     rows: list[tuple[Cell, ...]] = []
     for row in lines:
         cells = _observed_cells(row, len(symbols) > 1, screening.weighting.has_design) if row else (NOT_SIGNIFICANT,)
@@ -191,10 +193,9 @@ def scenarios_sheet(screening: Screening, results: Sequence[Screened]) -> Sheet:
     header = ("Finding", "Rate", "Missing", "α", "Effect", "Early", *PROJECTIONS.values(), "Threshold", "Reversed by")
     note = (
         "Each line is one response rate and α. The nonrespondents’ effect is projected as that of the late wave (M1), "
-        "of "
-        "the last respondent (M2), of the middle nonrespondent (M3), and of a trend that fades (Damped). Projections "
-        f"often reverse a result by chance, so go by the wave evidence. {CLIPPED} Clipped to the possible range. ns: "
-        "not significant, so reversing means becoming significant."
+        "of the last respondent (M2), of the middle nonrespondent (M3), and of a trend that fades (Damped). "
+        f"Projections often reverse a result by chance, so go by the wave evidence. {CLIPPED} Clipped to the possible "
+        "range. ns: not significant, so reversing means becoming significant."
     )
     return Sheet(
         "Scenarios", (*header, "Wave evidence"), rows, f"{note} {account.order_sentence(screening.survey.view)}"
@@ -205,9 +206,12 @@ def _ignoring_design(note: str, survey: ScoredSurvey) -> str:
     return " ".join([note, *account.disobeying_note(survey.view.settings.weighting, "This matrix")])
 
 
-def matrix(survey: ScoredSurvey) -> tuple[Figure, Sheet]:
+def matrix_sheet(survey: ScoredSurvey) -> Sheet:
     """The scales' correlations, which under a design differ from those of the findings."""
-    figure, sheet = scatter.matrix_figure(survey), scatter.matrix_sheet(survey)
-    return replace(figure, note=_ignoring_design(figure.note, survey)), replace(
-        sheet, note=_ignoring_design(sheet.note, survey)
-    )
+    sheet = scatter.matrix_sheet(survey)
+    return replace(sheet, note=_ignoring_design(sheet.note, survey))
+
+
+def matrix(survey: ScoredSurvey) -> tuple[Figure, Sheet]:
+    figure = scatter.matrix_figure(survey)
+    return replace(figure, note=_ignoring_design(figure.note, survey)), matrix_sheet(survey)

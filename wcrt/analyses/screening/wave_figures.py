@@ -1,23 +1,26 @@
 """One finding's waves: projections against the threshold, and the effect over the course of the survey."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from wcrt.analyses.screening.findings import Screened, WaveDetail
+from wcrt.analyses.screening.findings import DRIFT_LEVEL, Screened, WaveDetail
 from wcrt.analyses.screening.sheets import CLIPPED, FLAG, effect_cell
 from wcrt.analyses.screening.wording import finding_account
-from wcrt.base.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, padded_axis
-from wcrt.present.cells import cell, count_cell
+from wcrt.base.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Symbol, padded_axis
+from wcrt.present.cells import cell, count_cell, p_cell
 from wcrt.present.effects import bound_statement
 from wcrt.solver.answers import how_different
 from wcrt.text import formatting
 from wcrt.text.formatting import count
 
 _MEANINGS = {
-    "m1": "M1: late wave",
-    "m2": "M2: last respondent",
-    "m3": "M3: middle nonrespondent",
-    "damped": "Damped trend",
+    "m1": "M1: like the late wave",
+    "m2": "M2: like the last respondent",
+    "m3": "M3: the trend goes on",
+    "damped": "Damped: the trend fades",
 }
+_SYMBOLS: dict[str, Symbol] = {"m1": "triangle", "m2": "square", "m3": "diamond", "damped": "circle"}
 
 
 def _scenario(row: Screened) -> str:
@@ -48,9 +51,31 @@ def projection_sheet(row: Screened, detail: WaveDetail) -> Sheet:
     drawn = "of whole clusters" if detail.of_clusters else "within waves"
     note = f"The intervals come from {count(detail.drawn)} resamples {drawn}, seed {detail.seed}"
     note += f"; {count(lost)} had no measurable effect and were left out." if lost else "."
-    header = ("Projection", "Effect", "95% low", "95% high", "Reverses", "Resamples flagged")
+    header = ("Projection", "Effect", "95% low", "95% high", "Reverses", "Resamples that reverse")
     width = len(header) if row.nonrespondents else -2
     return Sheet(f"Projections: {_scenario(row)}", header[:width], [each[:width] for each in rows], note)
+
+
+def at_risk_sheet(details: Mapping[Screened, WaveDetail], total: int) -> Sheet:
+    """The projections of some of the `total` findings that are at risk."""
+    rows: list[tuple[Cell, ...]] = []
+    notes: dict[str, list[str]] = {}
+    for row, detail in details.items():
+        waves, own = row.finding.waves, projection_sheet(row, detail)
+        assert waves and row.drift
+        rows.append((row.finding.title, p_cell(row.drift.p_adjusted, DRIFT_LEVEL), *[""] * 5))
+        rows.append(("\u2003The early wave", "", effect_cell(row, waves.early), *[""] * 4))
+        rows += [(f"\u2003{name}", "", *cells, *[""] * (5 - len(cells))) for name, *cells in own.rows]
+        notes.setdefault(own.note, []).append(row.finding.title)
+    note = [
+        "M1 to M3 and Damped are what the nonrespondents’ effect would be on each supposition. The drift’s p is "
+        "adjusted for the number of significant findings.",
+        *(text if len(notes) == 1 else f"{formatting.listed(titles)}: {text}" for text, titles in notes.items()),
+        f"{CLIPPED} Clipped to the possible range." if any(row.clipped for row in details) else "",
+        f"The first {len(details)} of {total:,} are shown." if total > len(details) else "",
+    ]
+    header = ("Finding", "Drift’s p", "Effect", "95% low", "95% high", "Reverses", "Resamples that reverse")
+    return Sheet("The findings at risk, projected to the nonrespondents", header, rows, " ".join(filter(None, note)))
 
 
 def _reversing_marks(row: Screened, end: float) -> tuple[list[Mark], list[float]]:
@@ -66,7 +91,7 @@ def _reversing_marks(row: Screened, end: float) -> tuple[list[Mark], list[float]
         if threshold is not None:
             low, high = sorted([threshold, way * np.inf])
             name = (
-                f"{'Reverses' if study.observed.significant else 'Significant'}: "
+                f"{'Reversed' if study.observed.significant else 'Significant'}: "
                 f"{bound_statement(study, threshold, way)}"
             )
             marks.append(Area(across, np.full(2, low), np.full(2, high), name, 1))
@@ -82,14 +107,7 @@ def projection_figure(row: Screened, detail: WaveDetail) -> Figure:
     n, m, intervals = waves.early_n + waves.late_n, row.nonrespondents, detail.intervals(row)
     end, early_middle = max(n + m, 1.25 * n), waves.early_n / 2
     places = {"m1": n - waves.late_n / 2, "m2": n, "m3": n + m / 2, "damped": n + waves.damping * m / 2}
-    projected, whiskers = np.array([row.projections[name] for name in names]), None
-    if intervals:
-        whiskers = np.array([intervals[name].low for name in names]), np.array([intervals[name].high for name in names])
     marks, thresholds = _reversing_marks(row, end)
-    labels = tuple(
-        _MEANINGS[name] + (CLIPPED if name in row.clipped else "") + (f" {FLAG}" if name in row.flags else "")
-        for name in names
-    )
     trend = np.array([waves.early, waves.project(m)["m3"]])
     marks += [
         Rule("x", n, "", "muted", "dot"),
@@ -100,23 +118,19 @@ def projection_figure(row: Screened, detail: WaveDetail) -> Figure:
             "The two waves",
             0,
         ),
-        Points(
-            np.array([places[name] for name in names]),
-            projected,
-            "Projection, 95% interval",
-            labels,
-            3,
-            "triangle",
-            10,
-            whiskers=whiskers,
-        ),
     ]
-    heights = [waves.early, waves.late, *projected, *thresholds, *(np.concatenate(whiskers) if whiskers else ())]
+    heights = [waves.early, waves.late, *thresholds]
+    # The key names the projections. On the plot, M1 and M2 lie among too many lines for a label.
+    for name in names:
+        label = _MEANINGS[name] + (CLIPPED if name in row.clipped else "") + (f" {FLAG}" if name in row.flags else "")
+        found, x, y = intervals.get(name), np.array([places[name]]), np.array([row.projections[name]])
+        whiskers = (np.array([found.low]), np.array([found.high])) if found else None
+        marks.append(Points(x, y, label, (), 3, _SYMBOLS[name], 10, whiskers=whiskers))
+        heights += [row.projections[name], *((found.low, found.high) if found else ())]
     across = Axis("Respondents in response order" + (", then nonrespondents" if m else ""), 0, end)
     up = padded_axis(scale.name, heights, leading_zero=scale.leading_zero, margin=0.15)
-    return Figure(
-        f"Waves and projections: {_scenario(row)}", (Panel(across, up, tuple(marks)),), note=finding_account(row)
-    )
+    note = finding_account(row) + (" Bars are 95% intervals." if intervals else "")
+    return Figure(f"Waves and projections: {_scenario(row)}", (Panel(across, up, tuple(marks)),), note=note)
 
 
 def trend_figure(row: Screened, detail: WaveDetail) -> Figure:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from wcrt.analyses.screening.findings import DRIFT_LEVEL, Screened, Screening
-from wcrt.analyses.screening.sheets import falls_with_no_effect
+from wcrt.analyses.screening.sheets import reversed_by_no_effect
+from wcrt.base.citing import about
 from wcrt.data import account
 from wcrt.present import own_units
 from wcrt.present.assumptions import gap_clause, gap_size
@@ -65,7 +66,7 @@ def _nothing_significant(screening: Screening) -> str:
         return "There are no findings yet. Define two or more scales, or add a test."
     total = len(screening.findings)
     subject = "The result is not" if total == 1 else f"None of the {count(total)} results is"
-    return f"{subject} significant, so nonrespondents have no finding to overturn."
+    return f"{subject} significant, so nonrespondents have no finding to reverse."
 
 
 def verdict(screening: Screening) -> str:
@@ -74,14 +75,14 @@ def verdict(screening: Screening) -> str:
     found = counted(len(rows), "significant finding")
     if not screening.invited:
         return (
-            f"{found}. Enter how many people were invited, to see what would overturn "
+            f"{found}. Enter how many people were invited, to see what would reverse "
             f"{'it' if len(rows) == 1 else 'them'}."
         )
-    falling = sum(map(falls_with_no_effect, rows))
+    lost = sum(map(reversed_by_no_effect, rows))
     grades = [row.grade for row in rows if row.grade]
     sentences = [
         f"{found}, with {_missing(rows)} missing.",
-        f"{count(falling)} would fall if they showed no effect." if falling else "",
+        f"{count(lost)} would be reversed if they showed no effect." if lost else "",
         _at_risk_clause(grades.count("at-risk"), len(grades), len(rows)),
     ]
     return " ".join(filter(None, sentences))
@@ -133,17 +134,30 @@ def finding_account(row: Screened) -> str:
         f"{outcome_statement(study, study.observed)}."
     ]
     if threshold := _threshold(row):
-        change = "falls" if study.observed.significant else "becomes significant"
+        change = "is reversed" if study.observed.significant else "becomes significant"
         sentences.append(f"It {change} if the {count(row.nonrespondents)} missing have {threshold}.")
     if row.nonrespondents and study.observed.significant and study.declaration.gap:
         sentences.append(f"With the respondents’ own effect, {gap_clause(study, row.nonrespondents, None)}.")
     if waves and row.drift:
         sentences.append(
             f"The waves have {count(waves.early_n)} and {count(waves.late_n)} rows, with {_drift(row)} for a drift "
-            f"towards no effect (unadjusted {formatting.p_statement(row.drift.p)}; for a change either way, "
-            f"{formatting.p_statement(row.drift.early_late_p)})."
+            "towards no effect."
         )
     return " ".join(sentences)
+
+
+def drift_tests(row: Screened) -> list[str]:
+    """What each p of its drift is for."""
+    if not (drift := row.drift):
+        return []
+    adjusted, alone, either = (
+        formatting.p_statement(p, DRIFT_LEVEL) for p in (drift.p_adjusted, drift.p, drift.early_late_p)
+    )
+    return [
+        f"The wave evidence goes by the adjusted {adjusted}, which allows for your having looked at every significant "
+        f"finding. Had you chosen this one beforehand, use {alone}. To say whether its waves differ in either "
+        f"direction, use {either}."
+    ]
 
 
 def rate_sentence(screening: Screening) -> str:
@@ -154,11 +168,27 @@ def rate_sentence(screening: Screening) -> str:
     return f"Of {count(invited)} people invited, {count(usable)} gave usable answers, a response rate of {rate}."
 
 
+def sizes_sentences(screening: Screening) -> list[str]:
+    """Why a finding's n is not the number of usable responses, which the sentence before has given."""
+    sizes, usable = [finding.study.model.n1 for finding in screening.findings], screening.usable
+    if all(size == usable for size in sizes):
+        return []
+    span = " to ".join(dict.fromkeys(map(count, (min(sizes), max(sizes)))))
+    subject = "The result uses" if len(sizes) == 1 else "Each result uses"
+    if max(sizes) <= usable:
+        return [f"{subject} only the responses that have its measures (n = {span})."]
+    scored = "a score on some scale" if screening.survey.view.settings.pairwise else "a score on every scale"
+    return [
+        f"Those {count(usable)} have {scored}. Other tests also use responses that do not, so the results have "
+        f"n = {span}."
+    ]
+
+
 def _supposed_counts(rows: Sequence[Screened]) -> list[str]:
     needed = [how_many(row.study, row.study.model.null).n2_needed or math.inf for row in rows]
     least, row = min(zip(needed, rows, strict=True), key=lambda each: each[0])
     takes = f"it would take {count(least)} of them" if math.isfinite(least) else "no number of them would be enough"
-    subject = _observed(row) if len(rows) == 1 else f"the most fragile, {_observed(row)},"
+    subject = _observed(row) if len(rows) == 1 else f"the weakest, {_observed(row)},"
     return [
         f"Supposing that nonrespondents showed no effect and had the respondents’ means, {takes} to make {subject} "
         "non-significant."
@@ -171,9 +201,10 @@ def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
     weakest = "" if len(named) == len(rows) else " the weakest" if len(named) == 1 else f" the {len(named)} weakest"
     subject = weakest or (" it" if len(rows) == 1 else " them")
     missing = _missing([row for row, _ in named] or rows)
-    sentences = [f"To overturn{subject}, the {missing} missing would need {listed(parts)}."] if parts else []
-    if falling := [row for row in rows if falls_with_no_effect(row)]:
-        which = "it" if len(rows) == 1 else "all" if len(falling) == len(rows) else _titles(falling, most)
+    meaning = f"(make {'it' if len(named) == 1 else 'them'} non-significant)"
+    sentences = [f"To reverse{subject} {meaning}, the {missing} missing would need {listed(parts)}."] if parts else []
+    if lost := [row for row in rows if reversed_by_no_effect(row)]:
+        which = "it" if len(rows) == 1 else "all" if len(lost) == len(rows) else _titles(lost, most)
         sentences.append(f"If the missing showed no effect, {which} would become non-significant.")
     else:
         row = rows[0]
@@ -183,7 +214,7 @@ def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
     text = "This assumes that they are otherwise like the respondents"
     if any(row.finding.comparison.is_between_groups for row in rows):
         text += ", and that the groups compared had one response rate"
-    return [*sentences, f"{text}{_smallest_gap(rows, with_no_effect=not falling)}."]
+    return [*sentences, f"{text}{_smallest_gap(rows, with_no_effect=not lost)}."]
 
 
 def _smallest_gap(rows: Sequence[Screened], *, with_no_effect: bool) -> str:
@@ -193,7 +224,7 @@ def _smallest_gap(rows: Sequence[Screened], *, with_no_effect: bool) -> str:
         return ""
     gap, row = min(gaps, key=lambda each: each[0])
     when = "then" if with_no_effect else "by itself"
-    return f": a gap of {gap_size(row.study, gap)} in their means would {when} overturn {_name(row)}"
+    return f": a gap of {gap_size(row.study, gap)} in their means would {when} reverse {_name(row)}"
 
 
 def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[str]:
@@ -215,33 +246,38 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
 
     if at_risk:
         verb, them = ("is", "it") if len(at_risk) == 1 else ("are", "them")
-        sentences.append(
-            f"{described(at_risk)} {verb} at risk: the drift would overturn {them} if it went on among the missing."
-        )
+        risk = f"{described(at_risk)} {verb} at risk: the drift would reverse {them} if it went on among the missing."
+        sentences.append(about("at risk", risk))
     if mild := [row for row in real if row not in at_risk]:
-        outcome = ", though not enough to be overturned" if screening.invited else ""
+        outcome = ", though not enough to be reversed" if screening.invited else ""
         sentences.append(f"{described(mild)} weakened by more than chance{outcome}.")
     if len(real) < len(graded):
         sentences.append(f"No {'other ' if real else ''}finding weakened by more than chance.")
     if chance := [row for row in graded if row.grade == "chance"]:
-        sentences.append(f"Projecting those chance drifts would overturn {_titles(chance, most)}.")
+        sentences.append(f"Projecting those chance drifts would reverse {_titles(chance, most)}.")
     return sentences
 
 
-def sensitivity_sentences(screening: Screening, most: int = _NAMED) -> list[str]:
-    """`most` is how many findings a sentence gives in full."""
+def sensitivity_paragraphs(screening: Screening, most: int = _NAMED) -> list[list[str]]:
+    """The thresholds, and then the waves. `most` is how many findings a sentence gives in full."""
     if not (rows := significant_rows(screening)):
-        return [_nothing_significant(screening)]
+        return [[about("findings", _nothing_significant(screening))]]
     alpha, others = formatting.alpha_level(screening.scenarios.alphas[0]), len(screening.findings) - len(rows)
     tested = counted(len(rows), "significant finding") + f" (α = {alpha}"
     tested += f"; {counted(others, 'other result was', 'other results were')} not significant)" if others else ")"
-    return [
-        f"We examined {tested} by worst-case resistance testing ({WCRT_METHOD}) in {SOFTWARE}.",
-        *(_thresholds(rows, most) if screening.invited else _supposed_counts(rows)),
-        *_waves(screening, rows, most),
-    ]
+    method = about("findings", f"We examined {tested} by worst-case resistance testing ({WCRT_METHOD}) in {SOFTWARE}.")
+    thresholds = _thresholds(rows, most) if screening.invited else _supposed_counts(rows)
+    return [[method, *thresholds], *filter(None, [_waves(screening, rows, most)])]
+
+
+def paragraphs(screening: Screening) -> list[list[str]]:
+    """The whole section, where the Response step adds nothing."""
+    exclusions = filter(None, [account.exclusions_sentence(screening.survey.view.cleaned)])
+    found = sensitivity_paragraphs(screening)
+    found[0][:0] = [*exclusions, rate_sentence(screening), *sizes_sentences(screening)]
+    found[-1].append(LIMITS)
+    return found
 
 
 def paragraph(screening: Screening) -> str:
-    exclusions = account.exclusions_sentence(screening.survey.view.cleaned)
-    return " ".join(filter(None, [exclusions, rate_sentence(screening), *sensitivity_sentences(screening), LIMITS]))
+    return "\n\n".join(map(" ".join, paragraphs(screening)))

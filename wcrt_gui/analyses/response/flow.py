@@ -34,16 +34,20 @@ class FlowPart(ResultPart[Response]):
         super().__init__(owner)
         self.outcomes, tabs = OutcomesForm(self.document), self.tabs
         tabs.add_figure("Flow", lambda found: content.figure(_flow(found)), lambda found: content.sheet(_flow(found)))
-        self._rates_tab = tabs.add_sheet("AAPOR rates", _rates)
+        self._rates_tab = tabs.add_sheet("Standard rates", _rates)
         tabs.add_figure("Blanks", lambda f: content.blanks_figure(_flow(f)), lambda f: content.blanks_sheet(_flow(f)))
         self._time_tab = tabs.add_figure(
             "Over time", lambda f: content.time_figure(_timeline(f)), lambda f: content.time_sheet(_timeline(f))
         )
         self.untimed = Text("Responses over time need a time column as the response order.", "muted")
-        optional = Text("For those who know what became of each invitation.", "muted")
-        self.fold = Fold("Outcomes, for AAPOR’s rates", holding(column(optional, self.outcomes)))
+        optional = Text(f"{rates.WHOSE} They need what became of each invitation.", "muted")
+        self.fold = Fold("Standard rates (AAPOR)", holding(column(optional, self.outcomes)))
         self.lay_out(column(self.fold, STRETCH, self.untimed))
-        self.outcomes.edited.connect(lambda: tabs.setCurrentIndex(self._rates_tab))
+        self.outcomes.edited.connect(self._show_rates)
+
+    def _show_rates(self) -> None:
+        self.tabs.setTabVisible(self._rates_tab, True)
+        self.tabs.setCurrentIndex(self._rates_tab)
 
     def show_inputs(self, found: Response) -> None:
         self.outcomes.refresh()
@@ -54,7 +58,7 @@ class FlowPart(ResultPart[Response]):
         return found if found.flow else None
 
     def status(self, found: Response) -> str:
-        return f"{percent(rate)} usable" if (rate := _flow(found).rate) else "AAPOR’s rates"
+        return f"{percent(rate)} usable" if (rate := _flow(found).rate) else "Standard rates"
 
     def say(self, result: Response) -> str:
         return content.verdict(_flow(result))
@@ -64,4 +68,5 @@ class FlowPart(ResultPart[Response]):
         self.untimed.setVisible(not is_timed)
         self.tabs.show_result(None)
         self.tabs.setTabVisible(self._time_tab, is_timed)
+        self.tabs.setTabVisible(self._rates_tab, self.document.project.of(RATES).is_given)
         super().show_result(found)

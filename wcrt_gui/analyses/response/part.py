@@ -13,8 +13,10 @@ from wcrt.analyses.response.account import Written
 from wcrt.analyses.response.compared import Comparisons
 from wcrt.analyses.response.parts import Response
 from wcrt.analyses.response.plan import Chosen, ResponsePlan, comparable, may_be_codes
+from wcrt.base.content import Figure, Sheet
 from wcrt.data.settings import DataSettings
 from wcrt.tables import Table
+from wcrt_gui.analyses.response.comparison_table import ComparisonTable
 from wcrt_gui.widgets.basic import Choice, Notice, Sidebar, Text, column, row
 from wcrt_gui.widgets.forms import CheckList, Form
 from wcrt_gui.widgets.results import Offer, ResultTabs, Verdict, View
@@ -66,8 +68,15 @@ class ResultPart(Part, Generic[T]):
         self.document.replaced.connect(self.tabs.shrink)
 
     def add_comparison(self, of: Callable[[T], Comparisons]) -> None:
-        self.tabs.add_sheet("Table", lambda found: content.sheet(of(found)), lambda found: content.figure(of(found)))
-        self.tabs.add_figure("Plot", lambda found: content.figure(of(found)), lambda found: content.sheet(of(found)))
+        def sheet(found: T) -> Sheet:
+            return content.sheet(of(found))
+
+        def figure(found: T) -> Figure:
+            return content.figure(of(found))
+
+        self.table = table = ComparisonTable()
+        self.tabs.add("Table", table.page, lambda found: table.draw(sheet(found) if found else None), figure, sheet)
+        self.tabs.add_figure("Plot", figure, sheet)
 
     @property
     def plan(self) -> ResponsePlan:

@@ -20,6 +20,7 @@ from wcrt_gui.widgets.basic import STRETCH, Choice, Field, Text, button, caption
 from wcrt_gui.widgets.focus import order_tabs
 from wcrt_gui.widgets.results import View
 
+_RAKE = "Weight to these shares (rake)"
 _HINT = "Counts, shares or percentages will all do. A dash sets a level aside. A column of figures can be pasted."
 
 
@@ -31,6 +32,8 @@ class PopulationPart(ResultPart[Comparisons]):
         super().__init__(owner)
         self._table, self._name = Table(()), ""
         self._lines: list[entry.Line] = []
+        self._filled: dict[tuple[str, str], str] = {}  # by column and level: figures that the user did not type
+        self.filled = Text(optional=True)
         self.variable, self.fields, self._figures = Choice(), dict[str | None, Field](), QWidget()
         self._grid = QGridLayout(self._figures)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -42,11 +45,12 @@ class PopulationPart(ResultPart[Comparisons]):
             "Paste", self._paste, "Figures for this column, or a table of variable, level and total."
         )
         self.clear_button = button("Clear", self._clear, "Remove this column’s figures.")
-        self.rake_button = button("Rake to these shares", self._rake, "Weight the sample so that it has these shares.")
+        self.rake_button = button(_RAKE, self._rake, "Groups that the sample has too few of will count for more.")
         self.add_comparison(lambda found: found)
         inputs = column(
             Text("Population figures", "heading"), row(caption("Column", self.variable), (self.variable, 1)),
-            self._figures, Text(_HINT, "muted"), row(self.load_button, self.paste_button, self.clear_button, spacing=4),
+            self._figures, self.filled, Text(_HINT, "muted"),
+            row(self.load_button, self.paste_button, self.clear_button, spacing=4),
             self.rake_button, STRETCH,
         )  # fmt: skip
         self.lay_out(inputs)
@@ -66,7 +70,15 @@ class PopulationPart(ResultPart[Comparisons]):
             next(iter(self.fields.values())).setFocus()
 
     def _type(self, level: str | None, text: str) -> None:
-        self._keep(entry.with_figure(self._known, self._table, level, text), merge=f"population.{self._name}.{level}")
+        """The second of two levels follows the first, until the user types it too."""
+        known = entry.with_figure(self._known, self._table, level, text)
+        self._filled.pop((self._name, level or ""), None)
+        if other := entry.other_level(known, self._table, level):
+            before = entry.figures(known, self._table).get(other, "")
+            if before in ("", self._filled.get((self._name, other))):
+                self._filled[self._name, other] = rest = entry.the_rest(text)
+                known = entry.with_figure(known, self._table, other, rest)
+        self._keep(known, merge=f"population.{self._name}.{level}")
 
     def _clear(self) -> None:
         self._keep(Known(self._name))
@@ -75,7 +87,7 @@ class PopulationPart(ResultPart[Comparisons]):
         self.document.edit("Rake", settings=self.settings.raked())
 
     def _take(self, figures: tuple[Known, ...]) -> None:
-        self._name = figures[0].column
+        self._name, self._filled = figures[0].column, {}
         self._keep(*figures)
         self._show_figures()
 
@@ -130,6 +142,12 @@ class PopulationPart(ResultPart[Comparisons]):
         texts = entry.figures(known, self._table)
         for level, field in self.fields.items():
             field.show_text(texts.get(level, ""))
+        filled = [
+            entry.rest_note(level, text)
+            for (name, level), text in self._filled.items()
+            if name == self._name and text and texts.get(level) == text
+        ]
+        self.filled.say(" ".join(filled))
         self.clear_button.setEnabled(known.is_given)
 
     def show_inputs(self, found: Response) -> None:
@@ -142,9 +160,7 @@ class PopulationPart(ResultPart[Comparisons]):
         self._show_figures()
         is_raked = self.settings.raked() == self.settings
         self.rake_button.setEnabled(not is_raked)
-        self.rake_button.setText(
-            "Raked: see Weights" if is_raked and self.settings.weighting.rake else "Rake to these shares"
-        )
+        self.rake_button.setText("Weighted to these shares" if is_raked and self.settings.weighting.rake else _RAKE)
 
     def result(self, found: Response) -> Comparisons | None:
         return found.population
@@ -156,4 +172,5 @@ class PopulationPart(ResultPart[Comparisons]):
         return content.headline(result)
 
     def explain(self, result: Comparisons) -> str:
-        return content.population_sentence(result)
+        advice = content.population_advice(result, self.settings.weighting)
+        return "\n".join(filter(None, [content.population_sentence(result), advice]))

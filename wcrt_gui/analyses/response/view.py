@@ -10,7 +10,6 @@ from wcrt_gui.analyses.response.frame import FramePart
 from wcrt_gui.analyses.response.part import Part
 from wcrt_gui.analyses.response.part_list import PartList
 from wcrt_gui.analyses.response.population import PopulationPart
-from wcrt_gui.analyses.response.section import SectionPart
 from wcrt_gui.analyses.response.waves import WavesPart
 from wcrt_gui.analyses.response.weights import WeightsPart
 from wcrt_gui.base.document import Document
@@ -33,8 +32,8 @@ class ResponseTab(View):
         self._project = document.project  # the one that `found` is for
         self._drawn: object = None
         self.flow, self.waves, self.population = FlowPart(self), WavesPart(self), PopulationPart(self)
-        self.frame, self.weights, self.section = FramePart(self), WeightsPart(self), SectionPart(self)
-        self.parts: list[Part] = [self.flow, self.waves, self.population, self.frame, self.weights, self.section]
+        self.frame, self.weights = FramePart(self), WeightsPart(self)
+        self.parts: list[Part] = [self.flow, self.waves, self.population, self.frame, self.weights]
         self.again_button = button("Compute again", self._again)
         self.notice = Notice(self.again_button)
         for part in self.parts:

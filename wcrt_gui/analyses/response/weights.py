@@ -32,7 +32,10 @@ def _weighted(found: Response) -> Weighted:
 
 class WeightsPart(ResultPart[Response]):
     key, title, needs = "weights", "Weights and clusters", "Needs a column or shares."
-    how = "Choose a weight or a cluster column, or rake to the population’s shares. The findings then obey them."
+    how = (
+        "Choose a weight or a cluster column, or weight the sample to match the population’s shares (raking). The "
+        "findings then obey them."
+    )
 
     def __init__(self, owner: View) -> None:
         super().__init__(owner)
@@ -43,15 +46,17 @@ class WeightsPart(ResultPart[Response]):
         self.own_weight = button("Survey weight", lambda: self._edit(column=self._own, counts_cases=False))
         self.own_counts = button("Counts cases", lambda: self._edit(column=self._own, counts_cases=True), _COUNTS)
         self.offered = Notice(self.own_weight, self.own_counts)
-        self.rake_button = button("Rake to the population’s shares", self._rake)
-        self.no_shares = Text("Raking needs shares, under “Against the population”.", "muted")
+        self.rake_button = button("Match the population (rake)", self._rake)
+        self.no_shares = Text("That needs its shares, under “Against the population”.", "muted")
         self.export_button = button("Export the weights…", self._export)
         top, clusters, export = Form(), Form(), Form()
         top.add("weight", "Weight column", self.weight, "How many people of the population each row stands for.")
         clusters.add("cluster", "Cluster column", self.cluster, "The school, site or team that each row belongs to.")
         export.add("row_id", "ID column", self.row_id, "It goes into the file beside each row’s number and weight.")
         self.raking = Form()
-        self.raking.add("rake", "Rake on", self.margins, "Untick a column to leave its shares out.", stacked=True)
+        self.raking.add(
+            "rake", "Match the population on", self.margins, "Untick a column to leave its shares out.", stacked=True
+        )
         self._written: Written | None = None
         self.tabs.add_sheet("Findings before and after", lambda _: self._before_and_after())
         self.tabs.add_figure(

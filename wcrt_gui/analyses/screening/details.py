@@ -125,6 +125,7 @@ class Details(ResultTabs[Shown]):
         notes = (Paragraph(note, "note") for note in (wording.LIMITS, *screening_notes(shown.screening)))
         return [
             Paragraph(f"{shown.row.finding.title}. {wording.finding_account(shown.row)}"),
+            *map(Paragraph, wording.drift_tests(shown.row)),
             waves.working(shown.row) if shown.row.finding.waves else Sheet(_NO_WAVES, (), ()),
             *notes,
             Paragraph(repeat_command(shown.screening, self.owner.document.project.file_for_commands()), "command"),

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from wcrt.analyses.response import RESPONSE, account
@@ -46,6 +46,7 @@ def _worded(project: Project, progress: Progress) -> Worded:
 
 class ScreeningTab(View):
     help_page = "survey"
+    report_asked = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -71,7 +72,8 @@ class ScreeningTab(View):
         splitter.addWidget(holding(column(BusyBar(self.tabs.job, "Computing"), self.stopped, (self.tabs, 1))))
         splitter.setSizes([900, 1100])
         results = column(self.verdict, self.notice, BusyBar(self.job, "Computing the findings"), (splitter, 1))
-        sidebar = Sidebar(column(self.settings, STRETCH), 35)
+        self.report_button = button("&Go to the report", self.report_asked.emit, "The written section, for Word.")
+        sidebar = Sidebar(column(self.settings, STRETCH, self.report_button), 35)
         self.setLayout(row(sidebar, (results, 1), margin=8, spacing=10))
         self.tabs.can_displace(sidebar, findings)
         document.replaced.connect(self.tabs.shrink)
