@@ -1,6 +1,7 @@
 """Small invented tables."""
 
 import itertools
+import re
 
 import numpy as np
 
@@ -54,3 +55,9 @@ def qualtrics_text(rows=90):
     }
     header = [list(columns), list(columns), ['"{""ImportId"":""x""}"'] * len(columns)]
     return "\n".join(",".join(map(str, row)) for row in [*header, *zip(*columns.values(), strict=True)])
+
+
+def uncited(text):
+    """A report's prose without the tables and figures that it cites."""
+    labels = r"(?:Table|Figure) A?\d+(?: and (?:Table|Figure) A?\d+)*"
+    return re.sub(rf" \({labels}\)|; see {labels}", "", " ".join(text.split()))

@@ -158,7 +158,7 @@ def test_the_gap_beside_holding_with_no_effect_is_the_gap_with_no_effect():
     found = screening(dict(list(survey(late=0.5).items())[:2]))
     (row,) = found.main
     gap = wcrt.solve("correlation", **row.study.inputs, effect2=0, nonrespondents=1200).gap_needed
-    assert f"a gap of {np.ceil(100 * gap) / 100:.2f} SD in their means would then overturn" in wording.paragraph(found)
+    assert f"a gap of {np.ceil(100 * gap) / 100:.2f} SD in their means would then reverse" in wording.paragraph(found)
 
 
 def test_without_the_number_invited_no_rate_is_stated():
@@ -166,7 +166,10 @@ def test_without_the_number_invited_no_rate_is_stated():
     said = " ".join([wording.verdict(found), wording.paragraph(found), *map(wording.finding_account, found.main)])
     said += str(sheets.findings_sheet(found))
     assert "%" not in said and "at risk" not in said.lower() and "Supposing" in said
-    assert found.supposed and "supposed" in str(list(report.details(found, "d.csv", unwatched)))
+    assert (
+        found.supposed
+        and report.exhibits(found, "d.csv", unwatched).appendix["scenarios"][0].title == "Supposed response rates"
+    )
 
 
 def test_a_difference_between_groups_says_that_it_takes_one_response_rate():
@@ -181,8 +184,8 @@ def test_a_difference_between_groups_says_that_it_takes_one_response_rate():
 
 def test_the_report_supposes_other_rates_only_for_want_of_the_real_one():
     for invited in (None, 1600):
-        blocks = report.details(screening(survey(), invited), "d.csv", unwatched)
-        assert ("Scenarios" in [getattr(block, "title", "") for block in blocks]) == (invited is None)
+        shown = report.exhibits(screening(survey(), invited), "d.csv", unwatched)
+        assert ("scenarios" in shown.appendix) == (invited is None)
 
 
 def test_every_projection_is_drawn_where_the_trend_reaches_it():
@@ -191,6 +194,16 @@ def test_every_projection_is_drawn_where_the_trend_reaches_it():
     row = found.main[0]
     marks = wave_figures.projection_figure(row, wave_detail(found, row.finding)).panels[0].marks
     trend = next(mark for mark in marks if isinstance(mark, Line) and mark.name == "Trend")
-    points = next(mark for mark in marks if isinstance(mark, Points))
-    assert not row.clipped and points.x.tolist() == [300, 400, 1000, 700]
-    assert points.y == approx(np.interp(points.x, trend.x, trend.y))
+    points = [mark for mark in marks if isinstance(mark, Points)]
+    x, y = np.concatenate([(each.x, each.y) for each in points], axis=1)
+    assert not row.clipped and x.tolist() == [300, 400, 1000, 700]
+    assert y == approx(np.interp(x, trend.x, trend.y))
+    # The key tells them apart, so that no line can cross a label.
+    assert len({each.symbol for each in points}) == 4 and all(each.name and not each.labels for each in points)
+
+
+def test_a_drift_has_one_p_until_the_working_says_what_the_others_are_for():
+    row = replace(screening(survey()).main[0], drift=findings.Drift(0.333, 0.111, 0.222, 999))
+    account, (working,) = wording.finding_account(row), wording.drift_tests(row)
+    assert "adjusted p = .222" in account and "p = .111" not in account and "p = .333" not in account
+    assert all(each in working for each in ("adjusted p = .222", "beforehand, use p = .111", "direction, use p = .333"))

@@ -120,7 +120,7 @@ def test_the_findings_ask_for_the_number_invited_and_take_a_whole_model(user, ex
     user.type(page.invited.field, "2,000")
     usable = len(findings.screened.survey.rows)
     assert page.invited.note.text() == f"{usable} usable: {usable / 2000:.0%}" and "at risk" in findings.verdict.text()
-    assert findings.table.sheet.header[3] == "Falls if theirs is"
+    assert findings.table.sheet.header[3] == "Reversed if theirs is"
 
     def model(dialog):
         user.choose(dialog.test, "regression")

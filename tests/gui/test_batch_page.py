@@ -87,9 +87,11 @@ def test_a_manuscript_is_answered_without_a_rate_until_one_is_given(user, paper)
         paper.fields.offers[name].menu().actions()[0].trigger()
     user.settle()
     assert shown(paper, "Missing")[:3] == ["900"] * 3
-    assert paper.verdict.text().startswith("2 of 3 significant results are fragile: row 2 (t(298) = 2.40) and row 3")
+    assert paper.verdict.text().startswith(
+        "2 of 3 significant results would be reversed if the missing showed no effect: row 2 (t(298) = 2.40) and row 3"
+    )
     user.type(paper.fields.editors["rate"], "90")
-    assert paper.fields.editors["invited"].text() == "" and paper.verdict.text().startswith("None of 3")
+    assert paper.fields.editors["invited"].text() == "" and paper.verdict.text().startswith("All 3 significant")
     user.type(paper.fields.editors["rate"], "x")
     assert "not a number" in paper.verdict.text() and not user.window.buttons["copy_text"].isEnabled()
 
@@ -102,7 +104,7 @@ def test_rows_are_corrected_added_removed_and_saved(user, paper, qtbot, tmp_path
     edit(user, qtbot, paper, 3, "Sentence", "Waiting predicted loyalty.")
     assert paper.isVisible() and shown(paper, "n") == ["300", "299", "250", "300"]
     assert shown(paper, "Read as") == ["Correlation", "Paired", "Estimate and SE", "Regression coefficient"]
-    assert shown(paper, "Standing")[0] == "⚑ Fragile"
+    assert shown(paper, "Standing")[0] == "⚑ Reversed if they show no effect"
     user.click(paper.add_button)
     finish(user, qtbot, paper, "r(48) = .5")
     assert shown(paper, "n")[4] == "50"

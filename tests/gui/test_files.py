@@ -206,4 +206,6 @@ def test_the_report_command_needs_no_display(tmp_path):
     document = docx.Document(tmp_path / "r.docx")
     text = "\n".join(paragraph.text for paragraph in document.paragraphs)
     assert f"WCRT {wcrt.__version__}" in text and "seed 1" in text and "Armstrong, J. S." in text
-    assert len(document.inline_shapes) == text.count("Figure ") > 1 and len(document.tables) == text.count("Table ")
+    captions = [paragraph.text.split()[0] for paragraph in document.paragraphs if "\n" in paragraph.text]
+    assert len(document.inline_shapes) == captions.count("Figure") > 0
+    assert len(document.tables) == captions.count("Table") > 3

@@ -172,3 +172,11 @@ def test_no_word_of_a_crowded_table_is_broken(window, tmp_path, suffix):
         sheets.append(Sheet("T", header, [("some words " * 6, *[Value(0.1, ".100")] * width)]))
     found = words_of(on_paper([sheets], suffix, tmp_path)[0])
     assert not Counter(name for sheet in sheets for name in sheet.header) - found
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_no_statistic_of_a_crowded_table_is_broken(window, tmp_path, suffix):
+    statistics = "t(456.92) = −1.11", "[−0.08, 0.29]", "p < .001", "0.76 SD"
+    sheet = Sheet("T", ("Name", *"ABCD", "Remark"), [("some words " * 20, *statistics, "more words " * 20)])
+    lines = on_paper([[sheet]], suffix, tmp_path)[0][0].get_textpage().get_text_range().replace("\u00a0", " ")
+    assert [each for each in statistics if each not in lines] == []

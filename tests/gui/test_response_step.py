@@ -5,6 +5,7 @@ import csv
 import docx
 import numpy as np
 import pytest
+from made import uncited
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -12,6 +13,7 @@ from pytest import approx
 
 from wcrt.analyses.interaction import INTERACTION
 from wcrt.analyses.response import RESPONSE
+from wcrt.analyses.response.plan import Chosen
 from wcrt.data.dataset import Dataset
 from wcrt.data.recoding import Levels
 from wcrt.export.text import as_text
@@ -63,8 +65,6 @@ def type_gender(user, step):
     part = turn_to(user, step, step.population)
     user.choose(part.variable, "Gender")
     user.type(part.fields["Man"], "50")
-    assert "no population figure for “Woman”" in part.notice.text.text()
-    user.type(part.fields["Woman"], "50")
     return part
 
 
@@ -91,7 +91,7 @@ def test_typed_shares_are_raked_in_one_click_exported_and_undone(user, step, tmp
     assert "(67% vs. 50% “Woman”, w = 0.33, p < .001)" in part.detail.text()
     user.click(part.rake_button)
     weights = turn_to(user, step, step.weights)
-    assert weights.verdict.text().startswith("Kish’s n is 107 of 120.")  # 120² / (80 × 0.75² + 40 × 1.5²)
+    assert weights.verdict.text().startswith("Effective n is 107 of 120.")  # 120² / (80 × 0.75² + 40 × 1.5²)
     user.choose(weights.row_id, "id")
     with user.replying(user.naming(path := tmp_path / "weights.csv")):
         user.click(weights.export_button)
@@ -103,6 +103,77 @@ def test_typed_shares_are_raked_in_one_click_exported_and_undone(user, step, tmp
     for _ in range(3):
         user.menu("undo")
     assert weights.verdict.text() == weights.needs and not weights.export_button.isEnabled()
+
+
+def test_the_second_of_two_shares_follows_the_first_until_it_is_typed(user, step):
+    part = turn_to(user, step, step.population)
+    user.choose(part.variable, "Gender")
+    for typed, rest in {
+        "48": "52",
+        "0.485": "0.515",
+        "48,5%": "51,5%",
+        "0.5%": "99.5%",
+        "5200": "",
+        "1,200": "",
+    }.items():
+        user.type(part.fields["Man"], typed)
+        assert part.fields["Woman"].text() == rest and part.filled.isVisible() == bool(rest)
+    assert "no population figure for “Woman”" in part.notice.text.text()
+    user.type(part.fields["Man"], "40")
+    assert "60 for “Woman” is filled in" in part.filled.text()
+    user.type(part.fields["Woman"], "70")
+    user.type(part.fields["Man"], "45")
+    assert [field.text() for field in part.fields.values()] == ["45", "70"] and not part.filled.isVisible()
+    user.choose(part.variable, "Region")
+    user.type(part.fields["East"], "40")
+    assert [field.text() for field in part.fields.values()] == ["40", "", ""]
+
+
+def test_a_difference_from_the_population_comes_with_what_to_do(user, step):
+    part = type_gender(user, step)
+    assert "Next, weight the sample" in part.detail.text()
+    user.click(part.rake_button)
+    assert "is now weighted" in part.detail.text() and "Next" not in part.detail.text()
+    user.click(part.clear_button)
+    user.type(part.fields["Man"], "33")
+    assert "weight" not in part.detail.text()
+    user.choose(part.variable, "Age")
+    user.type(part.fields[None], "55")
+    assert "cannot weight to a mean" in part.detail.text() and "Next" not in part.detail.text()
+
+
+def test_long_names_leave_every_conclusion_of_a_comparison_in_sight(user):
+    made = table()
+    long = Column("Region " + "of the country, " * 8, "text", made.column("Region").values)
+    step = show(user, Table((*made.columns, long)))
+    part = turn_to(user, step, step.waves)
+    part.change("Choose Columns", waves=Chosen((long.name, "Age")))
+    user.settle()
+    view = part.table
+
+    def hidden():
+        return [name for place, name in enumerate(view.sheet.header) if view.isColumnHidden(place)]
+
+    assert view.sheet.rows[0][0] == long.name
+    assert view.horizontalHeader().length() <= view.viewport().width()
+    assert hidden() == ["Test", "p"] and view.more.isVisible()
+    user.click(part.tabs.enlarge)
+    assert not hidden() and not view.more.isVisible()
+
+
+def test_the_findings_lead_to_the_section_and_its_word_file(user, step, tmp_path):
+    page = user.window.view("survey")
+    user.open_tab(page.tabs, "Findings")
+    user.click(page.findings.report_button)
+    report = user.window.front()
+    assert page.tabs.currentIndex() == page.tabs.count() - 1 and "number invited" in report.advice.text()
+    for invited in ("", "400"):
+        user.type(page.invited.field, invited)
+        with user.replying(user.naming(path := tmp_path / f"section{invited}.docx")):
+            user.click(report.save_button)
+        saved = " ".join(paragraph.text for paragraph in docx.Document(path).paragraphs)
+        assert " ".join(report.offer().text().split()) in uncited(saved) and path.name in report.saved.text()
+    assert "We invited 400" in report.text.toPlainText() and "Step 3" in report.advice.text()
 
 
 def test_a_column_pasted_into_a_field_fills_those_below(user, step):
@@ -147,7 +218,7 @@ def test_a_second_file_is_joined_saved_and_pruned(user, step, tmp_path):
     reopened = load_project(tmp_path / "saved.wcrt")
     assert reopened.of(RESPONSE).invitations.table.names == ("id", "Contract")
     assert "We invited 300 people" in step.offer().text()
-    assert " ".join(step.offer().text().split()) in " ".join(as_text(report_blocks(reopened)).split())
+    assert " ".join(step.offer().text().split()) in uncited(as_text(report_blocks(reopened)))
 
 
 def test_the_data_as_their_own_list(user, step):
@@ -170,7 +241,7 @@ def test_the_files_own_weight_is_offered_and_never_assumed(user):
     user.click(part.own_counts)
     assert "the rows stand for 216 people" in part.verdict.text() and not part.offered.isVisible()
     user.click(part.counts)
-    assert part.verdict.text().startswith("Kish’s n is 102 of 120.")  # 216² / (24 × 19)
+    assert part.verdict.text().startswith("Effective n is 102 of 120.")  # 216² / (24 × 19)
 
 
 def test_a_faulty_weight_is_named_and_leaves_the_rest_standing(user, step):
@@ -237,21 +308,21 @@ def test_the_retail_survey_to_a_word_section_in_fifteen_clicks(user, shared, tmp
     step = window.front()
     part = click(1, turn_to, user, step, step.population)
     click(2, user.choose, part.variable, "Gender")
-    for text in ("51", "49"):
-        QTest.keyClicks(window.focusWidget(), f"{text}\t")
-        user.settle()
+    QTest.keyClicks(window.focusWidget(), "51")
+    user.settle()
     click(1, user.click, part.rake_button)
-    click(1, turn_to, user, step, step.section)
+    click(1, user.open_tab, page.tabs, "Report")
     with user.replying(user.naming(path := tmp_path / "section.docx")):
-        click(1 + 1, user.click, step.section.report_button)
+        click(1 + 1, user.click, page.report.save_button)
     assert sum(clicks) <= 15
-    text = "\n\n".join(paragraph.text for paragraph in docx.Document(path).paragraphs)
-    assert step.offer().text() in text and len(step.offer().text().split()) <= 350
-    assert all(each in text for each in ("We invited 1,660 people", "78% vs. 51% “Female”", "We raked", "worst-case"))
+    text = uncited(" ".join(paragraph.text for paragraph in docx.Document(path).paragraphs))
+    copied = page.report.offer().text()
+    assert " ".join(copied.split()) in text and len(copied.split()) <= 350
+    assert all(each in text for each in ("We invited 1,660 people", "78% vs. 51% “Female”", "(raking)", "worst-case"))
     rate = page.invited.note.text().rpartition(" ")[2]
     assert f"response rate of {rate}." in text
     user.open_tab(page.tabs, "Findings")
-    assert window.front().offer().text() in text
+    assert window.front().offer().text() == copied
 
 
 def test_a_weighted_finding_before_and_after_and_on_its_curve(user, example, tmp_path):

@@ -2,6 +2,7 @@ import threading
 
 import pytest
 import retail
+import xlsxwriter
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
@@ -87,7 +88,7 @@ def test_waves_scenarios_and_comparisons(user, example):
     assert "SAT − VALUE" not in [row.finding.title for row in screening.rows if row]
     user.open_tab(screening.tabs, "Waves")
     user.click(screening.tabs.as_table)
-    assert user.window.front().offer().sheet().rows[0][0] == "M1: late wave"
+    assert user.window.front().offer().sheet().rows[0][0] == "M1: like the late wave"
 
 
 def test_a_cancelled_wave_bootstrap_says_so_and_can_be_run_again(user, example, qtbot):
@@ -145,12 +146,27 @@ def test_the_preview_asks_about_ambiguous_dates_and_takes_overrides(user, tmp_pa
     def answer(preview):
         assert not preview.buttons.ok.isEnabled() and "01/02/2024" in preview.notice.text.text()
         user.click(preview.answers[0])
+        assert not preview.fields["missing"].isVisible()
+        user.click(preview.fold.toggle)
         user.type(preview.fields["missing"], "9")
         user.click(preview.buttons.ok)
 
     load(user, path, answer)
     table = user.window.document.project.data.table
     assert (table.column("when").text(0), table.column("x").text(0)) == ("2024-02-01", "")
+
+
+def test_the_preview_shows_its_settings_where_there_are_sheets_to_choose_from(user, tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "two.xlsx") as book:
+        for name in ("Pilot", "Main"):
+            book.add_worksheet(name).write_column(0, 0, [name, 1, 2, 3])
+
+    def choose(preview):
+        user.choose(preview.choices["sheet"], "Main")
+        user.click(preview.buttons.ok)
+
+    load(user, path, choose)
+    assert user.window.document.project.data.table.names == ("Main",)
 
 
 def test_a_damaged_file_leaves_the_open_work_untouched(user, example, tmp_path):
@@ -160,6 +176,7 @@ def test_a_damaged_file_leaves_the_open_work_untouched(user, example, tmp_path):
 
     def give_up(preview):
         assert "damaged" in preview.notice.text.text() and not preview.buttons.ok.isEnabled()
+        assert preview.choices["encoding"].isVisible()
         preview.reject()
 
     load(user, path, give_up)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from made import uncited
 from pytest import approx
 from scipy import stats
 
@@ -182,9 +183,9 @@ def test_a_finding_keeps_its_scale_in_the_calculator_until_its_figures_change():
 def test_the_section_has_every_part_in_order_and_is_short():
     project = load_project(STAFF)
     text = account.written(project.result(RESPONSE), project, unwatched).text
-    parts = "We invited", "RR1", "Late respondents", "the population", "R-indicator", "We raked", "worst-case", "bias"
+    parts = "We invited", "RR1", "Late respondents", "the population", "R-indicator", "(raking)", "worst-case", "bias"
     places = [text.index(part) for part in parts]
     assert places == sorted(places) and len(text.split()) <= 350
-    report = " ".join(as_text(report_blocks(project)).split())
+    report = uncited(as_text(report_blocks(project)))
     assert " ".join(text.split()) in report and report.count("worst-case resistance testing") == 1
     assert all(name in report.partition("References")[2] for name in ("Kish", "Schouten", "AAPOR", "Armstrong"))

@@ -29,7 +29,7 @@ class Part:
 @dataclass(frozen=True)
 class _Need:
     least: float  # with which no word or statistic is broken
-    cells: float  # with which only the heading wraps
+    cells: float  # with which only the heading wraps, to about two lines
     wanted: float  # with which nothing wraps
 
 
@@ -42,9 +42,10 @@ def _need(name: str, cells: Sequence[Cell], indented: bool, measure: Measure) ->
     texts = {cell for cell in cells if isinstance(cell, str)}
     words = {word for text in (name, *texts) for word in words_of(unbroken(text))}
     least = max(widest(words, _LONGEST_WORD), widest(numbers, _LONGEST_NUMBER), 1)
-    unwrapped = max(least, widest(texts, _LONGEST_LINE))
+    heading = widest({name}, _LONGEST_WORD)
+    unwrapped = max(least, widest(texts, _LONGEST_LINE), 0.6 * heading)
     padding = PADDING + INDENT * indented
-    return _Need(least + padding, unwrapped + padding, max(unwrapped, widest({name}, _LONGEST_WORD)) + padding)
+    return _Need(least + padding, unwrapped + padding, max(unwrapped, heading) + padding)
 
 
 def _needs(sheet: Sheet, measure: Measure) -> list[_Need]:

@@ -84,7 +84,7 @@ def standing(row: BatchRow) -> str:
     if row.gap:
         rates = " (equal group rates)" if _takes_one_rate(row.answer) else ""
         return f"Holds, to a gap of {gap_size(row.answer.study, row.gap)}{rates}"
-    return {True: "⚑ Reversed", False: "Holds", None: "Significant"}[row.is_fragile]
+    return {True: "⚑ Reversed if they show no effect", False: "Holds", None: "Significant"}[row.is_fragile]
 
 
 def _their_effect(answer: HowMany) -> str:

@@ -70,9 +70,8 @@ def _comparisons(found: Response, screening: Screening | None, most: int) -> lis
     sentences += _cite("frame", compared.frame_sentences(frame, named)) if frame else []
     parts = [part for part in (found.waves, found.population, frame and frame.comparisons) if part]
     tests, design = sum(len(part.variables) for part in parts), found.view.settings.weighting
-    how = (["adjusted for the number of variables (Holm)"] if tests > len(parts) else []) + (
-        ["unweighted"] if design.has_weights else []
-    )
+    how = ["adjusted for multiple testing (Holm)"] if tests > len(parts) else []
+    how += ["unweighted"] if design.has_weights else []
     clauses = [f"{'is' if tests == 1 else 'are'} {listed(how)}"] if how else []
     clauses += [f"ignore{'s' if tests == 1 else ''} clustering"] if design.cluster else []
     subject = "This test" if tests == 1 else "These tests"

@@ -196,7 +196,7 @@ def _detail(each: Compared) -> str:
 def _names(variables: Sequence[Compared], conjunction: str = "and") -> str:
     names = [shortened(each.variable) for each in variables]
     if len(names) > 3:
-        return f"any of the {len(names)} variables compared"
+        return f"any of the {len(names)} variables"
     return f" {conjunction} ".join(names) if len(names) < 3 else f"{names[0]}, {names[1]}, {conjunction} {names[2]}"
 
 
@@ -274,7 +274,8 @@ def population_advice(found: Comparisons, weighting: Weighting) -> str:
 
 def frame_sentences(frame: Frame, most: int = _MOST_NAMED) -> list[str]:
     others = f"the {formatting.counted(frame.listed - frame.responded, 'nonrespondent')}"
-    indicator = f"The R-indicator ({R_CITATION}) was {_indicator(frame)}."
+    meaning = ", where 1 means that these variables do not predict who responds" if most else ""
+    indicator = f"The R-indicator ({R_CITATION}) was {_indicator(frame)}{meaning}."
     return [
         finding(frame.comparisons, "Respondents", others, most),
         *([indicator] if frame.r_indicator is not None else []),

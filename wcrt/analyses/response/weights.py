@@ -13,7 +13,7 @@ from wcrt.stats.survey.raking import kish_n
 from wcrt.text.formatting import brief, count, counted, fixed, listed, precise, shortened
 
 KISH_CITATION = "Kish, 1965"
-_EFFECTIVE_N = "The effective n is the size of an unweighted sample that would be about as precise."
+EFFECTIVE_N = "The effective n is the size of an unweighted sample that would be about as precise."
 
 
 def relative(weighted: Weighted) -> Floats:
@@ -48,8 +48,8 @@ def sentences(weighted: Weighted, *, cited: bool = True) -> list[str]:
         low, high = (brief(float(end), 2) for end in (weights.min(), weights.max()))
         found += [
             f"We {method(weighted)}.",
-            f"The weights ran from {low} to {high} times their mean, leaving an effective n of "
-            f"{count(kish_n(weights))} out of {count(len(weights))}{f' ({KISH_CITATION})' if cited else ''}.",
+            f"The weights, {low} to {high} times their mean, left an effective n of "
+            f"{count(kish_n(weights))} from {count(len(weights))}{f' ({KISH_CITATION})' if cited else ''}.",
         ]
     if settings.cluster:
         clusters = f"{count(_cluster_count(weighted))} clusters (“{shortened(settings.cluster)}”)"
@@ -84,7 +84,7 @@ def spread_sheet(weighted: Weighted) -> Sheet:
         rows.append(("Trimmed", count_cell(weighted.capped)))
     if weighted.settings.cluster:
         rows.append(("Clusters", count_cell(_cluster_count(weighted))))
-    note = " ".join(["The weights are scaled to a mean of 1.", _EFFECTIVE_N, *weighted.notes])
+    note = " ".join(["The weights are scaled to a mean of 1.", EFFECTIVE_N, *weighted.notes])
     return Sheet("The weights", ("Quantity", "Value"), rows, note)
 
 

@@ -1,7 +1,7 @@
 """The survey's part of the report: what a reviewer needs in the body, and the rest in an appendix."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from wcrt.analyses.screening import sheets, wave_figures
 from wcrt.analyses.screening.findings import Screening, wave_detail
@@ -40,7 +40,8 @@ def exhibits(screening: Screening, file: str, progress: Progress) -> Exhibits:
         appendix["scales"] = [scales.scales_sheet(survey.scales, survey), sheets.matrix_sheet(survey)]
     # Once the real number is known, rates that the user never chose have no place in their report.
     if screening.supposed and not (screening.invited and screening.scenarios.are_the_papers):
-        appendix["scenarios"] = [sheets.scenarios_sheet(screening, screening.supposed)]
+        supposed = sheets.scenarios_sheet(screening, screening.supposed)
+        appendix["scenarios"] = [replace(supposed, title="Supposed response rates")]
     notes = " ".join([*screening_notes(screening), f"The shuffles use seed {screening.scenarios.seed}."])
     closing = Paragraph(notes, "note"), Paragraph(repeat_command(screening, file), "command")
     return Exhibits({"findings": [sheets.findings_sheet(screening), *filter(None, [overview])]}, appendix, closing)

@@ -34,8 +34,8 @@ def sheet(screening: Screening) -> Sheet:
     noun, alpha = screening.weighting.noun, alpha_level(screening.scenarios.alphas[0])
     header = ("Finding", "n", "Effect", "Before", "p before", "After", "SE", "df", "p after", "Change")
     note = (
-        "Before: the ordinary test, with independent rows of equal weight. After: the design-based estimate over its "
-        f"linearised SE, referred to t. Significance is judged at α = {alpha}."
+        "Before: the ordinary test, with independent rows of equal weight. After: the estimate and t test that allow "
+        f"for the {noun}, with a linearised SE. Significance is judged at α = {alpha}."
     )
     return Sheet(f"The findings before and after the {noun}", header, [_line(row) for row in screening.main], note)
 

@@ -176,7 +176,7 @@ def sizes_sentences(screening: Screening) -> list[str]:
     span = " to ".join(dict.fromkeys(map(count, (min(sizes), max(sizes)))))
     subject = "The result uses" if len(sizes) == 1 else "Each result uses"
     if max(sizes) <= usable:
-        return [f"{subject} only the responses that have its measures (n = {span})."]
+        return [f"{subject} the responses with its measures (n = {span})."]
     scored = "a score on some scale" if screening.survey.view.settings.pairwise else "a score on every scale"
     return [
         f"Those {count(usable)} have {scored}. Other tests also use responses that do not, so the results have "
@@ -201,8 +201,8 @@ def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
     weakest = "" if len(named) == len(rows) else " the weakest" if len(named) == 1 else f" the {len(named)} weakest"
     subject = weakest or (" it" if len(rows) == 1 else " them")
     missing = _missing([row for row, _ in named] or rows)
-    meaning = f"(make {'it' if len(named) == 1 else 'them'} non-significant)"
-    sentences = [f"To reverse{subject} {meaning}, the {missing} missing would need {listed(parts)}."] if parts else []
+    meaning = f" (make {'it' if len(named) == 1 else 'them'} non-significant)" if most else ""
+    sentences = [f"To reverse{subject}{meaning}, the {missing} missing would need {listed(parts)}."] if parts else []
     if lost := [row for row in rows if reversed_by_no_effect(row)]:
         which = "it" if len(rows) == 1 else "all" if len(lost) == len(rows) else _titles(lost, most)
         sentences.append(f"If the missing showed no effect, {which} would become non-significant.")
@@ -231,7 +231,7 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
     if not (graded := [row for row in rows if row.drift]):
         return []
     orders = max(row.drift.orders for row in graded if row.drift)
-    shuffles = "random swaps of the waves within clusters" if screening.weighting.cluster else "shuffles of the order"
+    shuffles = "random wave swaps within clusters" if screening.weighting.cluster else "shuffles of the order"
     sentences = [
         "We compared each effect between early and late respondents (Armstrong & Overton, 1977), by "
         f"{screening.survey.rule.describe()}, and tested its drift against {count(orders)} {shuffles} (Westfall & "
@@ -264,7 +264,7 @@ def sensitivity_paragraphs(screening: Screening, most: int = _NAMED) -> list[lis
         return [[about("findings", _nothing_significant(screening))]]
     alpha, others = formatting.alpha_level(screening.scenarios.alphas[0]), len(screening.findings) - len(rows)
     tested = counted(len(rows), "significant finding") + f" (α = {alpha}"
-    tested += f"; {counted(others, 'other result was', 'other results were')} not significant)" if others else ")"
+    tested += f"; {counted(others, 'other was', 'others were')} not)" if others else ")"
     method = about("findings", f"We examined {tested} by worst-case resistance testing ({WCRT_METHOD}) in {SOFTWARE}.")
     thresholds = _thresholds(rows, most) if screening.invited else _supposed_counts(rows)
     return [[method, *thresholds], *filter(None, [_waves(screening, rows, most)])]

@@ -135,7 +135,8 @@ class WeightsPart(ResultPart[Response]):
     def explain(self, result: Response) -> str:
         screening = self._written.screening if self._written else None
         effects = changes.sentences(screening) if screening and screening.weighting.has_design else []
-        return " ".join([*content.sentences(_weighted(result), cited=False), *effects])
+        meaning = [content.EFFECTIVE_N] if _weighted(result).settings.has_weights else []
+        return " ".join([*content.sentences(_weighted(result), cited=False), *effects, *meaning])
 
     def show_result(self, found: Response) -> None:
         self.tabs.show_result(None)
