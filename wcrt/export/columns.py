@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from wcrt.base.content import Cell, Sheet, Value
-from wcrt.export.style import indented_columns, numeric_columns, unbroken, words_of
+from wcrt.export.style import NESTED, indented_columns, numeric_columns, unbroken, words_of
 
 Measure = Callable[[str], float]
 """The width of some text. Every width here is in ems."""
@@ -42,6 +42,7 @@ def _need(name: str, cells: Sequence[Cell], indented: bool, measure: Measure) ->
     texts = {cell for cell in cells if isinstance(cell, str)}
     words = {word for text in (name, *texts) for word in words_of(unbroken(text))}
     least = max(widest(words, _LONGEST_WORD), widest(numbers, _LONGEST_NUMBER), 1)
+    least += INDENT * any(text.startswith(NESTED) for text in texts)
     heading = widest({name}, _LONGEST_WORD)
     unwrapped = max(least, widest(texts, _LONGEST_LINE), 0.6 * heading)
     padding = PADDING + INDENT * indented

@@ -8,7 +8,7 @@ from wcrt.base.citing import numbered
 from wcrt.base.content import Block, Cell, Figure, Heading, Paragraph, Sheet, Value
 from wcrt.export import columns, times
 from wcrt.export.sheets import number_format, pasted_text, with_values
-from wcrt.export.style import indented_columns, italic_runs, numeric_columns, part_label, printable, unbroken
+from wcrt.export.style import NESTED, indented_columns, italic_runs, numeric_columns, part_label, printable, unbroken
 
 Picture = Callable[[Figure], str]
 """The attributes of a figure's `img` element."""
@@ -74,7 +74,10 @@ def table_html(sheet: Sheet, widths: Sequence[float] = (), *, for_pasting: bool 
             attributes, style = _for_spreadsheets(cell) if for_pasting else ("", "")
             attributes += shares[place] if shares and tag == "th" else ""
             style += "white-space:nowrap;" if isinstance(cell, Value) and len(text) < 30 else ""
-            style += f"padding:2px 4px 2px {13 if indented else 4}px;{borders}"
+            # Qt drops a space at the start of a cell.
+            nested = not for_pasting and text.startswith(NESTED)
+            text = text.removeprefix(NESTED) if nested else text
+            style += f"padding:2px 4px 2px {13 if indented or nested else 4}px;{borders}"
             parts.append(f'<{tag} align="{alignment}"{attributes} style="{style}">{text}</{tag}>')
         return f"<tr>{''.join(parts)}</tr>"
 

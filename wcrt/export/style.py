@@ -8,6 +8,7 @@ from wcrt.base.content import Sheet, Value
 _SYMBOL = re.compile(r"(?<![\w’“.-])((?:SD|SE|[tFzrpdgfwnNMBV])(?=\(\d| [=<>] )|SD\b(?!”))")
 _JOURNAL = re.compile(r"(?<=\. )((?:Journal of|Psychological|Survey Methodology|Evolution)[^.(]*?, \d+)(?=\()")
 _UNPUBLISHED = re.compile(r"(?<=[\d.]\)\. )([^\[]+)(?= \[)")
+NESTED = "\u2003"  # begins a row that belongs to the one above
 NO_BREAK = "\u00a0"
 # Around a relation, inside an interval or a pair of df, and before a unit.
 _WITHIN_STATISTIC = re.compile(

@@ -17,11 +17,10 @@ from wcrt.base.citing import numbered
 from wcrt.base.content import Block, Figure, Heading, Paragraph
 from wcrt.export import columns, paging
 from wcrt.export import word_layout as layout
-from wcrt.export.style import indented_columns, italic_runs, numeric_columns, part_label, printable, unbroken
+from wcrt.export.style import NESTED, indented_columns, italic_runs, numeric_columns, part_label, printable, unbroken
 from wcrt.present.references import SOFTWARE
 
 _FONT = "Times New Roman"
-_NESTED = "\u2003"  # begins a row that belongs to the one above
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -113,9 +112,9 @@ def _add_table(document: Any, part: columns.Part, points: float) -> None:
             paragraph = target.paragraphs[0]
             paragraph._p.style = style
             text = unbroken(str(cell))
-            paragraph.add_run(printable(text.removeprefix(_NESTED)))
+            paragraph.add_run(printable(text.removeprefix(NESTED)))
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if right else WD_ALIGN_PARAGRAPH.LEFT
-            if indented or text.startswith(_NESTED):
+            if indented or text.startswith(NESTED):
                 paragraph.paragraph_format.left_indent = Pt(columns.INDENT * points)
             if kept:
                 paragraph.paragraph_format.keep_with_next = True

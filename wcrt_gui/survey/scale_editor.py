@@ -30,7 +30,7 @@ class ScaleEditor(QWidget):
         self.low, self.high, self.problem = Field(), Field(), Text(kind="error", optional=True)
         self.items = QTableWidget(0, 4)
         self.items.setAccessibleName("Items")
-        self.items.setHorizontalHeaderLabels(["In the scale", "Reversed", "Item–rest r", "Question"])
+        self.items.setHorizontalHeaderLabels(["In the scale", "Reverse-scored", "Item–rest r", "Question"])
         self.items.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.items.horizontalHeader().setHighlightSections(False)
         self.items.horizontalHeader().setStretchLastSection(True)

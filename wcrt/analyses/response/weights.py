@@ -49,7 +49,7 @@ def sentences(weighted: Weighted, *, cited: bool = True) -> list[str]:
         found += [
             f"We {method(weighted)}.",
             f"The weights, {low} to {high} times their mean, left an effective n of "
-            f"{count(kish_n(weights))} from {count(len(weights))}{f' ({KISH_CITATION})' if cited else ''}.",
+            f"{count(kish_n(weights))} out of {count(len(weights))}{f' ({KISH_CITATION})' if cited else ''}.",
         ]
     if settings.cluster:
         clusters = f"{count(_cluster_count(weighted))} clusters (“{shortened(settings.cluster)}”)"

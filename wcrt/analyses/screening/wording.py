@@ -233,8 +233,8 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
     orders = max(row.drift.orders for row in graded if row.drift)
     shuffles = "random wave swaps within clusters" if screening.weighting.cluster else "shuffles of the order"
     sentences = [
-        "We compared each effect between early and late respondents (Armstrong & Overton, 1977), by "
-        f"{screening.survey.rule.describe()}, and tested its drift against {count(orders)} {shuffles} (Westfall & "
+        "We compared early and late respondents’ effects (Armstrong & Overton, 1977), by "
+        f"{screening.survey.rule.describe()}, and tested each drift against {count(orders)} {shuffles} (Westfall & "
         "Young, 1993)."
     ]
     sentences += account.order_cautions(screening.survey.view)
