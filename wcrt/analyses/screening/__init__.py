@@ -50,11 +50,12 @@ class ScreeningAnalysis(Analysis[SurveyPlan, Screening]):
 
     def result(self, settings: SurveyPlan, workspace: Workspace, progress: Progress) -> Screening:
         scenarios = settings.scenarios()
-        return screen_survey(score(workspace.view()), settings.comparisons, scenarios, progress)
+        return screen_survey(score(workspace.view()), settings.comparisons, scenarios, progress, reuse=True)
 
     def section(self, result: Screening, workspace: Workspace, progress: Progress) -> Iterator[Block]:
         assert workspace.data
-        return report.section(result, workspace.data.name, workspace.file_for_commands(), progress)
+        shown = report.exhibits(result, workspace.file_for_commands(), progress)
+        return report.section(workspace.data.name, wording.paragraphs(result), shown)
 
     def add_commands(self, commands: Commands) -> None:
         command.register(commands)
