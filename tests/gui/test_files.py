@@ -6,12 +6,14 @@ import re
 import subprocess
 import sys
 import zipfile
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import docx
 import pytest
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrinterInfo
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
@@ -26,6 +28,7 @@ from wcrt.project.report import report_blocks
 from wcrt.resources import example_projects
 from wcrt.stats.samples import number_table
 from wcrt_gui.base import settings
+from wcrt_gui.output import exporting
 from wcrt_gui.output.reports import prepare_report
 from wcrt_gui.plots.images import Layout, as_image, as_svg
 from wcrt_gui.shell import recovery
@@ -184,6 +187,17 @@ def test_names_from_files_stay_text_in_spreadsheets(tmp_path, hostile_blocks):
     )
 
 
+def test_with_no_printer_windows_and_macos_are_told_so(user, monkeypatch):
+    if QPrinterInfo.availablePrinters():
+        pytest.skip("this computer has a printer")
+    told = []
+    monkeypatch.setattr(exporting, "sys", SimpleNamespace(platform="win32"))
+    with user.replying(lambda dialog: told.append(dialog.text()) or dialog.accept()):
+        user.menu("print")
+    assert "No printer" in told[0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Qt's own dialog can be told to print to a file")
 def test_printing_paints_the_report(user, tmp_path):
     def to_file(dialog):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))

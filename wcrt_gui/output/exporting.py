@@ -1,5 +1,6 @@
 """Export and Print, as the user meets them."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,7 @@ from wcrt.analyses.analysis import Page
 from wcrt.base.atomic import write_file
 from wcrt.base.content import Block, Figure, Sheet
 from wcrt.base.progress import Cancelled, Progress
+from wcrt.errors import InputError
 from wcrt.export.sheets import as_csv, as_xlsx
 from wcrt.project.report import report_blocks, reported_pages
 from wcrt.text import formatting
@@ -151,8 +153,11 @@ def print_report(parent: QWidget, document: Document) -> None:
     from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
     with dialogs.telling_errors(parent):
-        blocks = _report(parent, document)
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        if sys.platform != "linux" and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
+            # There Qt's dialog would not open at all. On Linux it can print to a file.
+            raise InputError("No printer is set up on this computer. Export the report as a PDF instead.")
+        blocks = _report(parent, document)
         printer.setDocName(document.name)
         dialog = QPrintDialog(printer, parent)
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
