@@ -176,7 +176,7 @@ def test_alpha_reversal_and_the_warning_for_unreversed_items():
     (found,) = survey.reliabilities
     assert found.cronbach_alpha == approx(4 / 3 * (1 - answers.var(axis=0).sum() / answers.sum(axis=1).var()))
     assert found.item_rest[1] == approx(stats.pearsonr(answers[:, 1], answers[:, [0, 2, 3]].sum(axis=1)).statistic)
-    assert (found.warnings, survey.notes) == ((), ("In “S”, we reversed “b” on the range 1 to 5.",))
+    assert (found.warnings, survey.notes) == ((), ("In “S”, we reverse-scored “b” on the range 1 to 5.",))
     assert survey.table.column("S").values == approx(answers.mean(axis=1))
 
 

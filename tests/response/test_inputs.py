@@ -75,6 +75,14 @@ def test_pasting(text):
     assert shares_of(figures, TABLE).shares == approx([0.48, 0.02, 0.5])
 
 
+@pytest.mark.parametrize(
+    "text", ["Sex\tPercent\nWoman\t500\nMan\t280\nOther\t20", "Woman\t500\nMan\t280\nOther\t20\nTotal\t1000"]
+)
+def test_pasted_figures_must_agree_with_their_heading_and_their_total(text):
+    with pytest.raises(InputError, match="add up to 800"):
+        shares_of(entry.pasted(text, Known("sex"), TABLE)[0], TABLE)
+
+
 def test_pasting_too_few_figures_fills_nothing():
     with pytest.raises(InputError, match="2 lines, for 3 levels"):
         entry.pasted("48\n52", Known("sex"), TABLE)

@@ -18,7 +18,7 @@ from wcrt.text.typed import parse_number
 SET_ASIDE = ("-", "–", "—", "−")
 """Typed for a level such as "Prefer not to say", which the population's figures do not have."""
 _ROUNDING = 0.025  # how far published shares may be from adding up
-_SUM_ROWS = ("total", "sum", "all")
+SUM_ROWS = ("total", "sum", "all")
 
 
 @dataclass(frozen=True)
@@ -171,10 +171,10 @@ def mean_of(known: Known) -> float:
         raise InputError(f"The population mean of {quoted([known.column])}: {error.reason}") from None
 
 
-def _without_sum(known: Known, column: Column) -> Known:
+def without_sum(known: Known, column: Column) -> Known:
     """A row such as "Total" is no level, and says what the levels must add up to."""
     levels = samples.levels(column)
-    sums = {level: text for level, text in known.totals if fold(level) in _SUM_ROWS and level not in levels}
+    sums = {level: text for level, text in known.totals if fold(level) in SUM_ROWS and level not in levels}
     parts = replace(known, totals=tuple(each for each in known.totals if each[0] not in sums))
     for level, stated in _read_totals(replace(known, totals=tuple(sums.items()))).items():
         whole = sum(total or 0 for total in _read_totals(parts).values())
@@ -215,4 +215,4 @@ def read_targets(targets: Table, table: Table) -> tuple[Known, ...]:
     if not found:
         raise InputError("The table holds no population figures.")
     figures = (as_in_column(known, table.column(name)) for name, known in found.items())
-    return tuple(_without_sum(known, table.column(known.column)) for known in figures)
+    return tuple(without_sum(known, table.column(known.column)) for known in figures)

@@ -96,7 +96,7 @@ def score(view: DataView) -> ScoredSurvey:
             items = formatting.listed([f"“{formatting.shortened(item)}”" for item in scale.reverse])
             low, high = map(formatting.precise, answer_range(source, scale))
             found = "" if scale.item_range else " found in the data,"
-            notes += (f"In “{scale.name}”, we reversed {items} on the range{found} {low} to {high}.",)
+            notes += (f"In “{scale.name}”, we reverse-scored {items} on the range{found} {low} to {high}.",)
     for scale in scales:
         if scale.min_items and scale.min_items < len(scale.items):
             notes += (f"“{scale.name}” is scored from at least {scale.min_items} of its {len(scale.items)} items.",)

@@ -8,7 +8,7 @@ import numpy as np
 
 from wcrt.analyses.rates.wording import rate_text
 from wcrt.analyses.response.plan import MOST_CODES, backgrounds, comparable
-from wcrt.data.population import SET_ASIDE, Known, as_in_column, quoted, read_targets
+from wcrt.data.population import SET_ASIDE, SUM_ROWS, Known, as_in_column, quoted, read_targets, without_sum
 from wcrt.data.view import DataView
 from wcrt.errors import InputError
 from wcrt.stats import samples
@@ -108,10 +108,13 @@ def pasted(text: str, known: Known, table: Table, start: int = 0) -> tuple[Known
         row if len(row) > 1 or _is_figure(row[0]) else re.split(r":?\s+(?=\S+(?: ?%)?$)", row[0], maxsplit=1)
         for row in rows
     ]
-    rows = rows if _is_figure(rows[0][-1]) else rows[1:]
-    rows = [row for row in rows if row[0].casefold() not in ("total", "sum", "all")]
+    if not _is_figure(heading := rows[0][-1]):
+        mark = "%" if re.search(r"%|\bper ?cent", heading, re.IGNORECASE) else ""
+        rows = [[*row[:-1], row[-1] + mark] if read_number(row[-1]) and "%" not in row[-1] else row for row in rows[1:]]
     if rows and all(len(row) > 1 for row in rows):
-        return (_spelled(replace(known, totals=tuple((row[0], row[-1]) for row in rows), mean=""), table),)
+        listed = _spelled(replace(known, totals=tuple((row[0], row[-1]) for row in rows), mean=""), table)
+        return (without_sum(listed, table.column(known.column)),)
+    rows = [row for row in rows if row[0].casefold() not in SUM_ROWS]
     levels = [line.level for line in lines(known, table)[start:] if line.level is not None]
     if len(rows) != len(levels) or any(len(row) > 1 for row in rows):
         raise InputError(
