@@ -186,5 +186,5 @@ def test_no_statistic_of_a_crowded_table_is_broken(window, tmp_path, suffix):
 def test_a_level_is_indented_below_its_variable(window, tmp_path, suffix):
     sheet = Sheet("T", ("Variable", "n"), [("Gender", "9"), ("\u2003Woman", "")])
     text = on_paper([[sheet]], suffix, tmp_path)[0][0].get_textpage()
-    variable, level = (text.get_charbox(text.search(word).get_next()[0])[0] for word in ("Gender", "Woman"))
+    variable, level = (text.get_charbox(text.search(word).get_next()[0])[0] for word in "GW")
     assert level > variable + 4
