@@ -6,12 +6,13 @@ import re
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import docx
 import pytest
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, QStandardPaths
 from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrinterInfo
 from PySide6.QtWidgets import QApplication
@@ -223,3 +224,11 @@ def test_the_report_command_needs_no_display(tmp_path):
     captions = [paragraph.text.split()[0] for paragraph in document.paragraphs if "\n" in paragraph.text]
     assert len(document.inline_shapes) == captions.count("Figure") > 0
     assert len(document.tables) == captions.count("Table") > 3
+
+
+def test_a_dialog_never_starts_in_a_folder_that_is_gone(user, tmp_path):
+    settings.write("folder", str(tmp_path / "usb stick"))
+    opened = []
+    with user.replying(lambda dialog: opened.append(Path(dialog.directory().path())) or dialog.reject()):
+        user.menu("save_as")
+    assert opened[0] in (Path.home(), Path(QStandardPaths.writableLocation(QStandardPaths.DocumentsLocation)))

@@ -53,8 +53,10 @@ def telling_errors(parent: QWidget) -> Iterator[None]:
 
 
 def _last_folder() -> Path:
-    return Path(
-        settings.read("folder") or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    """One that is gone, as on a USB stick, would put the dialog in the program's own folder."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return next(
+        (Path(each) for each in (settings.read("folder"), documents) if each and Path(each).is_dir()), Path.home()
     )
 
 
