@@ -38,9 +38,12 @@ def test_effects_close_to_a_null_that_is_not_zero_can_be_told_apart():
     assert [rows[name] for name in ("Observed estimate", "Threshold estimate", "Never reversed by")] == [
         "1.00025",
         "1.000027",
-        "over 1.000047",
+        "1.000048 or higher",
     ]
-    assert "proportion above .50073," in wcrt.solve("one-proportion", n=100000, p=0.504, p0=0.5, effect2=0.5008).verdict
+    assert (
+        "proportion = .50074 or higher,"
+        in wcrt.solve("one-proportion", n=100000, p=0.504, p0=0.5, effect2=0.5008).verdict
+    )
 
 
 def test_a_threshold_on_the_far_side_is_not_called_none():
@@ -74,3 +77,23 @@ def test_sentences_about_a_closing_window_and_the_other_side():
     last, turned = counts[statistic(counts, 0.01) < 1.959964].max(), counts[statistic(counts, -0.1) < -1.959964].min()
     assert details(0.01) == [f"With more than {last:,}, the result is significant again."]
     assert details(-0.1) == [f"With {turned:,} or more, it is significant in the negative direction."]
+
+
+@pytest.mark.parametrize(("missing", "says"), [(2146, False), (2147, True)])
+def test_a_threshold_says_when_no_effect_at_all_is_enough(missing, says):
+    """With r = 0 it takes 2,147, by the reference table."""
+    answer = ask("correlation", {"r": 0.23595086, "n": 415, "n2": missing})
+    assert ("It is reversed even if they show no effect at all." in verdict.details(answer)) == says
+
+
+@pytest.mark.parametrize(("effect2", "bound"), [(0.3, ".011"), (0.0105, ".0102")])
+def test_no_effect_past_the_printed_limit_reverses(effect2, bound):
+    """The limit is .01011, so that "over .010" would not be true."""
+    given = {"r": 0.23595086, "n": 415}
+    answer = ask("correlation", given | {"effect2": effect2})
+    assert f"with r = {bound} or higher, they keep it significant" in verdict.verdict(answer)
+    assert dict(outputs.output_rows(answer))["Never reversed by"] == ".011 or higher"
+    assert [ask("correlation", given | {"effect2": r}).n2_needed is None for r in (0.0101, float(bound))] == [
+        False,
+        True,
+    ]

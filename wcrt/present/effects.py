@@ -24,21 +24,27 @@ def effect_statement(study: Study, effect: float, digits: int = 3) -> str:
     return f"{study.declaration.scale.symbol} = {effect_text(study, effect, digits)}"
 
 
-def bound_text(study: Study, effect: float, way: int) -> str:
-    """A threshold rounded up (`way` 1) or down (−1), so that "this or beyond" is true of the printed number too."""
+def bound_text(study: Study, effect: float, way: int, short_of: float | None = None) -> str:
+    """A threshold rounded up (`way` 1) or down (−1), so that "this or beyond" is true of the printed number too.
+
+    It gets the digits that it needs not to pass `short_of`.
+    """
     if effect == study.model.null:
         return effect_text(study, effect)
     low, high = study.model.effect_range
     decimals = max(_decimals(study, effect, 2), min(_decimals(study, effect, 5), 3), 0)
     for places in range(decimals, decimals + _MOST_DECIMALS):
         rounded = formatting.rounded_toward(effect, way, places)
-        if low <= rounded <= high:
+        if low <= rounded <= high and (short_of is None or way * (short_of - rounded) >= 0):
             break
     if places > _MOST_DECIMALS and not study.model.null:
         return formatting.precise(rounded)
     return formatting.fixed(rounded, places, leading_zero=study.declaration.scale.leading_zero)
 
 
-def bound_statement(study: Study, effect: float, way: int) -> str:
+def bound_statement(study: Study, effect: float, way: int, short_of: float | None = None) -> str:
     """Such as "r = −.0159 or lower"."""
-    return f"{study.declaration.scale.symbol} = {bound_text(study, effect, way)} or {'higher' if way > 0 else 'lower'}"
+    return (
+        f"{study.declaration.scale.symbol} = {bound_text(study, effect, way, short_of)} or "
+        f"{'higher' if way > 0 else 'lower'}"
+    )

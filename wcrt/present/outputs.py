@@ -81,7 +81,7 @@ def _never_text(study: Study) -> str:
         return ""
     if found.never is None:
         return f"exactly {limiting_text(study)}"
-    beyond = f"{'under' if study.toward_reversal > 0 else 'over'} {limiting_text(study)}"
+    beyond = f"{limiting_text(study)} or {'lower' if study.toward_reversal > 0 else 'higher'}"
     return beyond if found.extreme is None else f"{beyond},\nif not extreme"
 
 

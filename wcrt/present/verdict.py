@@ -8,6 +8,7 @@ from wcrt.present.effects import bound_statement, bound_text, effect_statement, 
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
 from wcrt.present.supplements import supplement_of
 from wcrt.solver.answers import Answer, HowDifferent, HowMany
+from wcrt.solver.counts import reverses
 from wcrt.solver.effects import limits
 from wcrt.solver.study import Outcome, Study
 from wcrt.text import formatting
@@ -55,12 +56,13 @@ def never_reason(answer: HowMany) -> str | None:
         return None
     if answer.n2_exact is not None:
         return "only a fraction of a person in one group would do it, and no whole numbers do"
-    study, scale = answer.study, answer.study.declaration.scale
+    study = answer.study
     toward_side = study.side * (answer.effect2 - study.model.null)
     if study.stands:
         limiting = limits(study).limiting
         if limiting is not None and limits(study).at_count and study.side * (answer.effect2 - limiting) > 0:
-            return f"with {scale.symbol} {_beyond(study.side)} {limiting_text(study)}, they keep it {unreversed(study)}"
+            bound = bound_statement(study, limiting, study.side, short_of=answer.effect2)
+            return f"with {bound}, they keep it {unreversed(study)}"
         if toward_side > 0:
             return "their effect supports the result"
     elif toward_side == 0:
@@ -108,8 +110,9 @@ def threshold_text(answer: HowDifferent) -> str:
 
 
 def limiting_text(study: Study) -> str:
+    """Rounded away from the effects that reverse the result, so that none beyond the printed one does."""
     limiting = limits(study).limiting
-    return "none" if limiting is None else bound_text(study, limiting, study.toward_reversal)
+    return "none" if limiting is None else bound_text(study, limiting, -study.toward_reversal)
 
 
 def verdict(answer: Answer) -> str:
@@ -161,6 +164,8 @@ def _effect_details(answer: HowDifferent) -> list[str]:
     study, sentences = answer.study, [caveat(answer)]
     if answer.combined_effect is not None and study.min_effect is None:
         sentences.append(f"The combined sample would then have {effect_statement(study, answer.combined_effect)}.")
+    if study.stands and answer.threshold and reverses(study, study.model.split(float(answer.n2)), study.model.null):
+        sentences.append("It is reversed even if they show no effect at all.")
     if answer.gap_needed and not holds(answer) and not study.model.shifts:
         sentences.append(f"Even with the respondents’ own effect, {gap_clause(study, answer.n2, None)}.")
     if answer.effect2_needed is not None and answer.opposite is not None:
