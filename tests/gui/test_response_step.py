@@ -328,7 +328,10 @@ def test_the_retail_survey_to_a_word_section_in_fifteen_clicks(user, shared, tmp
 def test_a_weighted_finding_before_and_after_and_on_its_curve(user, example, tmp_path):
     findings, window = example("Who responded"), user.window
     row = findings.current
-    assert "allow for raking on “Gender” and “Age” and the clusters in “Site”" in findings.key.text()
+    assert (
+        "allow for weights that match the population on “Gender” and “Age” and the clusters in “Site”"
+        in findings.key.text()
+    )
     user.open_tab(window.view("survey").tabs, "Response")
     step = window.front()
     turn_to(user, step, step.weights)

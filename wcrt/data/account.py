@@ -155,7 +155,11 @@ def case_notes(view: DataView) -> list[str]:
 
 def design_sentence(weighting: Weighting) -> str:
     parts = [f"the weight {_quoted(weighting.column)}"] if weighting.column and not weighting.counts_cases else []
-    parts += [f"raking on {listed([_quoted(name) for name in weighting.rake], 4)}"] if weighting.rake else []
+    parts += (
+        [f"weights that match the population on {listed([_quoted(name) for name in weighting.rake], 4)}"]
+        if weighting.rake
+        else []
+    )
     parts += [f"the clusters in {_quoted(weighting.cluster)}"] if weighting.cluster else []
     return f"Estimates and tests allow for {listed(parts)}."
 

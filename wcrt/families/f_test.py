@@ -10,13 +10,14 @@ import numpy as np
 from wcrt.base.arrays import Floats, Indices, Numbers
 from wcrt.errors import InputError
 from wcrt.families import terms
-from wcrt.families.least_squares import OUTCOME, partial_measure
+from wcrt.families.least_squares import OUTCOME
 from wcrt.families.quotient import MergedMean, Quotient
 from wcrt.families.reported import P_VALUE
 from wcrt.stats import samples
 from wcrt.stats.assumptions import MIN_EFFECT
 from wcrt.stats.declaration import Declaration, Determined, EffectScale, Inputs, Notation, Source, WorkingStep
 from wcrt.stats.distributions import RootF
+from wcrt.stats.partial import partial_measure
 from wcrt.stats.samples import Design, Role, Sample, Selection
 from wcrt.tables.model import Table
 from wcrt.text import parameters

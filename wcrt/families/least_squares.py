@@ -14,8 +14,6 @@ from wcrt.stats.samples import Design, Role, Sample, Selection
 from wcrt.tables.model import Table
 from wcrt.text import formatting
 
-__all__ = ["LEAST_SQUARES", "OUTCOME", "last_coefficient", "partial_measure"]
-
 
 def last_coefficient(columns: list[Floats], names: list[str], rows: Indices) -> Sample:
     """The last column regressed on the others, of which the last is tested."""

@@ -18,7 +18,7 @@ from wcrt.text import parameters
 from wcrt.text.parameters import MAX_N, Parameter
 
 _PATHS = ("Weaker path", "Stronger path")
-_JOINTLY = "The indirect effect falls once either of its paths does."
+_JOINTLY = "The indirect effect is reversed once either of its paths is."
 
 
 def _paths(inputs: Inputs) -> list[tuple[float, float]]:

@@ -8,7 +8,7 @@ from wcrt.stats.distributions import Distribution
 from wcrt.text.parameters import Parameter
 
 P_VALUE = Parameter(
-    "p_value", "p value", "The exact p value. For “p < .05”, .05 gives the most fragile case.", "real", 1e-300, 1
+    "p_value", "p value", "The exact p value. For “p < .05”, .05 gives the weakest case.", "real", 1e-300, 1
 )
 P_INPUTS = (
     P_VALUE,

@@ -120,7 +120,7 @@ def _estimate_claim(statement: Statement, base: Reported) -> Claim:
     if statement.p and statement.p.relation == "<":
         raise InputError(
             "An estimate with only a bound for p does not give its SE. Add the SE, t or interval; or write = for <, "
-            "which gives the most fragile case."
+            "which gives the weakest case."
         )
     raise InputError("This estimate needs its SE, t, z, interval or exact p, with enough digits.")
 
