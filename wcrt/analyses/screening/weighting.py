@@ -27,7 +27,16 @@ def _line(row: Screened) -> tuple[Cell, ...]:
     if before is None:
         return (*start, *now, *[cell(None)] * 4, _change(row))
     then = effect_cell(row, before.estimate), p_cell(before.study.observed.p_value, study.alpha)
-    return (*start, *then, now[0], cell(study.inputs["se"]), count_cell(study.inputs["df"]), now[1], _change(row))
+    se = study.inputs["se"]
+    return (
+        *start,
+        *then,
+        now[0],
+        effect_cell(row, se) if se >= 0.01 else cell(se),
+        count_cell(study.inputs["df"]),
+        now[1],
+        _change(row),
+    )
 
 
 def sheet(screening: Screening) -> Sheet:

@@ -110,7 +110,7 @@ class WeightsPart(ResultPart[Response]):
         self.offered.say(content.own_weight_question(self._own) if self._own and not weighting.column else "")
         offer_columns(self.weight, samples.number_columns(table, {}), weighting.column)
         offer_columns(self.cluster, table.names, weighting.cluster)
-        offer_columns(self.row_id, identifiers(table), self.plan.row_id, "Row number only")
+        offer_columns(self.row_id, identifiers(table), self.plan.row_id, "None")
         self.counts.setChecked(weighting.counts_cases)
         self.counts.setVisible(bool(weighting.column))
         shared = self.settings.raked().weighting.rake
