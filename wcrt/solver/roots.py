@@ -17,7 +17,7 @@ _ZOOM = np.linspace(0, 1, 65)
 _MAX_ZOOMS = 10
 _RELATIVE = 4e-15
 _NODES = (1 - np.cos(np.linspace(0, np.pi, 16))) / 2  # Chebyshev's: where in a bracket the function is sampled
-_DIAGONAL = np.eye(len(_NODES))[:, :, None]
+_EACH = np.arange(len(_NODES))
 _DOUBT = 1e-12  # the most that leaving out a node may move the zero, as a share of the first bracket
 
 
@@ -115,7 +115,9 @@ def _interpolated_zero(values: Floats) -> tuple[Floats, Floats]:
     With it comes the most that it moves when either end is left out: large or NaN at a kink, a turn or a plateau.
     """
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        factors = (values[:, None] - values) / values[:, None] + _DIAGONAL
+        factors = values[:, None] - values
+        factors *= 1 / values[:, None]  # in place, since a whole curve makes it large
+        factors[_EACH, _EACH] = 1
         weights = 1 / np.multiply.reduce(factors)
         zero = _NODES @ weights
         moved = np.add.reduce((_NODES[:, None] - zero) * weights * values)
