@@ -37,3 +37,25 @@ def test_nothing_is_said_to_be_assessed_without_a_sample_size():
     rows = solve_manuscript(scan_text("text", "It held, r = .3, p < .01. So did this, z = 2.5, p = .012."), Survey())
     assert f"{wording.batch_summary(rows)} {wording.advice(rows)}" == "2 results found. They need the sample size."
     assert wording.batch_paragraph(rows).endswith("because the sample size has not been given.")
+
+
+@pytest.mark.parametrize(
+    ("words", "is_named"),
+    [
+        ("It met our preregistered threshold (p < .025)", True),
+        ("With α = 0.025 it held", True),
+        ("At a significance level of .025 it held", True),
+        ("With α = .05 it held", False),
+        ("The scale (α = .85) predicted it", False),
+    ],
+)
+def test_a_papers_own_alpha_is_pointed_out_and_the_one_used_is_stated(words, is_named):
+    rows = solve_manuscript(scan_text("text", f"{words}, t(98) = 2.1, p = .038."), Survey(rate=0.5))
+    assert ("names a significance level of .025" in wording.advice(rows)) == is_named
+    assert "Significance was judged at α = .05." in wording.batch_paragraph(rows)
+
+
+def test_a_doubtful_p_and_a_non_significant_result_are_told_apart_in_words():
+    rows = solve_manuscript(scan_text("text", "A rose, t(98) = 3.1, p = .4. B did not, t(98) = 1.1."), Survey(rate=0.5))
+    assert "In row 1, the printed p does not fit" in wording.batch_paragraph(rows)
+    assert [wording.reversed_by(row.answer).endswith("(to significance)") for row in rows] == [False, True]

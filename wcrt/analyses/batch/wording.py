@@ -20,6 +20,11 @@ _REVERSED = (
 NO_RESULTS = "No reported result was found. WCRT looks for t, F, r, χ², z, b and OR, and for coefficient tables."
 ASK_INVITED = "Enter how many were invited, or the response rate, to see which results would be reversed."
 _NAMED = 3
+_OWN_ALPHA = re.compile(
+    r"(?:threshold|significance (?:level|criterion)|\balpha\b|α)(?: level)?(?: of| was| is)?"
+    r" ?\(?(?:p ?)?[=<≤]? ?0?(\.0\d{1,5}|\.10?)(?!\d)",
+    re.IGNORECASE,
+)
 _OWN_ASSUMPTIONS = {
     "min_effect": "a smallest effect that matters",
     "shift": "shifted means",
@@ -92,12 +97,16 @@ def _their_effect(answer: HowMany) -> str:
     return "no effect" if is_null else effect_statement(answer.study, answer.effect2, 6)
 
 
-def reversed_by(answer: Answer) -> str:
+def _what_it_takes(answer: Answer) -> str:
     if isinstance(answer, HowMany):
         return f"{count(answer.n2_needed) if answer.n2_needed else 'no number'} with {_their_effect(answer)}"
     if answer.threshold:
         return bound_statement(answer.study, *answer.threshold)
     return "any effect" if answer.reversing == "all" else "nothing"
+
+
+def reversed_by(answer: Answer) -> str:
+    return _what_it_takes(answer) + ("" if answer.study.stands else " (to significance)")
 
 
 def _most_sensitive(rows: Sequence[BatchRow]) -> tuple[str, HowMany] | None:
@@ -162,7 +171,22 @@ def batch_summary(rows: Sequence[BatchRow]) -> str:
     return text
 
 
+def _alphas(rows: Sequence[BatchRow]) -> list[str]:
+    return [formatting.alpha_level(each) for each in sorted({row.answer.study.alpha for row in rows if row.answer})]
+
+
+def _other_alpha(rows: Sequence[BatchRow]) -> str:
+    """A paper's own level is only pointed out, since it may hold for just some of its tests."""
+    used, named = _alphas(rows), (match[1] for row in rows for match in _OWN_ALPHA.finditer(row.sentence))
+    others = [level for level in named if used and float(level) and formatting.alpha_level(float(level)) not in used]
+    return f"The text names a significance level of {others[0]}: if it applies, enter it as α. " if others else ""
+
+
 def advice(rows: Sequence[BatchRow]) -> str:
+    return _other_alpha(rows) + _next_step(rows)
+
+
+def _next_step(rows: Sequence[BatchRow]) -> str:
     """What the user could give next, or else what the headline means."""
     if lacking := sum(row.error == NEEDS_SIZE for row in rows):
         if lacking == len(rows):
@@ -206,6 +230,10 @@ def batch_paragraph(rows: Sequence[BatchRow]) -> str:
     if rates := sorted(a.study.response_rate(a.nonrespondents) for a in answers if a.nonrespondents):
         span = " to ".join(dict.fromkeys(map(formatting.percent, (rates[0], rates[-1]))))
         sentences.append(f"The response rate was taken to be {span}.")
+    sentences.append(f"Significance was judged at α = {formatting.listed(_alphas(rows))}.")
+    if doubtful := [str(number) for number, row in enumerate(rows, 1) if row.answer and row.p.consistent is False]:
+        which = f"row{'s' if doubtful[1:] else ''} {formatting.listed(doubtful, 16)}"
+        sentences.append(f"In {which}, the printed p does not fit the result as it was read.")
     if left_out := len(rows) - len(answers):
         sentences.append(f"Another {count(left_out)} could not be assessed.")
     if any(row.is_fragile is not None for row in rows):
