@@ -115,6 +115,11 @@ def test_dragging_the_marker_sets_the_input(user, qtbot):
     user.choose(user.calculator.question, "how-different")
     drag(plot.place_of(-0.016, 1245), plot.place_of(-0.3, 200))
     assert float(user.bench.inputs.editor("invited").text()) - 415 == approx(200, rel=0.03)
+    user.fill(r="0.3", n="400")
+    assert "comes from moving the marker" in user.bench.notice.text.text()
+    assert "[The response rate was tried on the plot.]" in user.bench.offer().text()
+    user.fill(invited="900")
+    assert "tried on the plot" not in user.bench.offer().text()
 
 
 def test_hover_slider_and_arrow_keys(user, qtbot):

@@ -49,7 +49,8 @@ VIEW_PARAMETERS = (
 # Saved among the texts, these say which of them are not the user's.
 _EXAMPLE_RATE = "rate_is_example"
 _EXAMPLE_INPUTS = "example_inputs"  # their names
-_CARRIED = "missing_carried_over"  # the number invited was given for a result with another n
+_CARRIED = "missing_carried_over"  # the number invited was given for a result with another n, or is _DRAGGED
+_DRAGGED = "dragged"
 _SUPPOSED = "supposed_in_reading"  # sentences on what was filled in for a reported result
 _SUGGESTED = "effect2_suggested"  # WCRT's suggestion follows the observed result, until the user types an effect
 _KIND = "estimate_kind"  # what a design-based finding estimates, until its figures are changed
@@ -145,6 +146,10 @@ class CalculatorForm:
         return bool(self.common.get(_CARRIED))
 
     @property
+    def is_dragged(self) -> bool:
+        return self.common.get(_CARRIED) == _DRAGGED
+
+    @property
     def supposed_in_reading(self) -> str:
         return self.texts.get(_SUPPOSED, "")
 
@@ -211,11 +216,11 @@ class CalculatorForm:
         return self._storing({"effect2": formatting.typed(_suggested_effect(study)), _SUGGESTED: "yes"})
 
     def with_missing(self, count: int) -> "CalculatorForm":
-        """With so many nonrespondents, divided between two groups as they were."""
+        """With so many nonrespondents, tried on the plot, and divided between two groups as they were."""
         if (study := self.evaluate().study) is None:
             return self
         shares = {"share_a": formatting.typed(study.inputs["share_a"])} if "share_a" in study.inputs else {}
-        return self.with_texts(invited=str(int(study.model.n1) + count), **shares)
+        return self.with_texts(invited=str(int(study.model.n1) + count), **shares)._storing({_CARRIED: _DRAGGED})
 
     def with_gap(self, gap: float, effect: float) -> "CalculatorForm":
         """At a point of the gap map. A test that takes no shifts gives way to the one that does."""

@@ -22,6 +22,8 @@ def example_notice(form: CalculatorForm) -> str:
         return "This is an example. Type your own result on the left, or drop a data file or a manuscript here."
     if labels := form.from_example:
         return f"Still from the example: {_listed(labels)}. Type your own, or keep {'them' if labels[1:] else 'it'}."
+    if form.is_dragged:
+        return "The number invited comes from moving the marker. Type the real one, undo, or keep it."
     if form.is_carried_over:
         return "The number invited, or the rate, is still that of your last result. Type this one’s, or keep it."
     return ""
@@ -30,7 +32,8 @@ def example_notice(form: CalculatorForm) -> str:
 def calculator_paragraph(form: CalculatorForm, answer: Answer) -> str:
     labels = _listed(form.from_example)
     warning = [f"[From WCRT’s example, and not from your study: {labels}.]"] if labels else []
-    warning += ["[The response rate is that of an earlier result.]"] if form.is_carried_over else []
+    source = "was tried on the plot" if form.is_dragged else "is that of an earlier result"
+    warning += [f"[The response rate {source}.]"] if form.is_carried_over else []
     supplement = supplement_of(answer.study)
     extra = [supplement.paragraph(answer.study, answer.nonrespondents)] if supplement else []
     return " ".join([*warning, verdict.paragraph(answer, form.supposed_in_reading), *extra]).strip()

@@ -80,6 +80,7 @@ class Workbench(View):
         self.inputs.reported.field.textEdited.connect(self._resume)
         self.plot.effect_chosen.connect(lambda effect: self.inputs.set_number("effect2", effect))
         self.plot.count_chosen.connect(self.inputs.set_missing)
+        self.plot.dropped.connect(self.update_view)
         self.map.chosen.connect(self.inputs.set_gap)
         self.plot.nudged.connect(lambda step: self.inputs.slider.setValue(self.inputs.slider.value() + step))
 
@@ -205,7 +206,8 @@ class Workbench(View):
             self.view_fold.unfold()
         self.view_problem.say(" ".join(errors[name] for name in self.view_fields if name in errors))
         self._show_tabs(form.declaration)
-        self.notice.say(example_notice(form) if answer else "")
+        if not self.plot.is_held:  # a notice that came or went would move the plot under the pointer
+            self.notice.say(example_notice(form) if answer else "")
         if not self.notice.isHidden():
             self.keep_button.setVisible(not form.is_example)
         self.tabs.show_result(answer)
