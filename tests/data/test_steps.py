@@ -124,7 +124,7 @@ def test_a_row_counts_under_its_first_reason_and_every_count_is_told():
     assert [each.count for each in cleaned.applied] == [2, 1, 1]
     assert account.step_notes(cleaned) == [
         "Of 5 rows, we left out 2 previews and 1 row chosen by hand, which left 2.",
-        "Still included: 1 row where “age” is above 40. Old.",
+        "Kept in the data: 1 row where “age” is above 40. Old.",
     ]
 
 

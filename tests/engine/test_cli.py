@@ -266,7 +266,8 @@ def test_the_commands_in_a_report_repeat_its_results(run, tmp_path, monkeypatch)
     def repeated(title):
         project = load_project(example_projects()[title])
         save_project(project, tmp_path / "project.wcrt")
-        command = next(b.text for b in report_blocks(project) if isinstance(b, Paragraph) and "project.wcrt" in b.text)
+        commands = (b.text for b in report_blocks(project) if isinstance(b, Paragraph) and b.style == "command")
+        command = next(text for text in commands if "project.wcrt" in text)
         return project, run(*shlex.split(command)[1:])
 
     project, found = repeated("Simulated survey with late drift")

@@ -207,3 +207,18 @@ def test_a_drift_has_one_p_until_the_working_says_what_the_others_are_for():
     account, (working,) = wording.finding_account(row), wording.drift_tests(row)
     assert "adjusted p = .222" in account and "p = .111" not in account and "p = .333" not in account
     assert all(each in working for each in ("adjusted p = .222", "beforehand, use p = .111", "direction, use p = .333"))
+
+
+@pytest.mark.parametrize(("p", "is_close"), [(0.047, True), (0.002, False)])
+def test_the_headline_owns_up_to_a_borderline_drift(p, is_close):
+    found = screening(survey())
+    own = (replace(row, drift=row.drift._replace(p_adjusted=p)) if row.grade == "at-risk" else row for row in found.own)
+    headline = wording.verdict(replace(found, own=tuple(own)))
+    assert "at risk from" in headline and headline.endswith("That is a close call.") == is_close
+
+
+def test_an_interval_that_is_clipped_to_one_value_is_left_blank():
+    found = screening(survey(), invited=400_000)
+    row = next(row for row in found.main if row.grade == "at-risk")
+    late, _, going_on, _ = wave_figures.projection_sheet(row, wave_detail(found, row.finding)).rows
+    assert [str(cell).lstrip("−") for cell in going_on[1:4]] == ["1.000†", "—", "—"] and late[2].number < late[3].number

@@ -6,9 +6,13 @@ from made import table_of
 from pytest import approx
 from scipy import stats
 
-from wcrt.analyses.response import entry
+from wcrt import Scale
+from wcrt.analyses.response import RESPONSE, entry
+from wcrt.data.dataset import Dataset
 from wcrt.data.population import Known, shares_of
+from wcrt.data.settings import DataSettings
 from wcrt.errors import InputError
+from wcrt.project.model import Project
 
 SEX = ["Woman"] * 12 + ["Man"] * 8
 Y = np.random.default_rng(0).normal(5, 1, 20).round(2).tolist()
@@ -192,3 +196,10 @@ def test_rates_by_hand(run, refusal):
     )
     assert run("rates", "--complete=0", "--not-contacted=4")["coop1"] is None
     assert "--refused" in refusal("rates", "--complete=5", "--refused=-1")
+
+
+def test_a_comparison_with_more_rows_than_were_analysed_says_why():
+    table = table_of(sex=SEX, y=[np.nan, *Y[1:]])
+    settings = DataSettings(scales=(Scale("Y", ("y",)),), invited=50, population=(known(Man="50", Woman="50"),))
+    found = Project(data=Dataset("d", table), settings=settings).result(RESPONSE)
+    assert found.population.notes[-1].endswith("its n can exceed the 19 analysed.")

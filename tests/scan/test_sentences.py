@@ -82,7 +82,7 @@ def test_welchs_t_has_the_groups_of_its_sentence_whether_scanned_or_typed(words,
         assert (inputs["n_a"], inputs["n_b"], inputs["sd_a"] / inputs["sd_b"]) == approx(
             (*sizes, sds[0] / sds[1]), 1e-4
         )
-    assert len(typed.notes) == 1 and "taken from its sentence" in typed.notes[0]
+    assert len(typed.notes) == 1 and "as reported" in typed.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,7 @@ def exclusions_sentence(cleaned: Cleaned) -> str:
 def cautions(cleaned: Cleaned) -> list[str]:
     """The rows that were pointed out and are still in."""
     return [
-        f"Still included: {rows_phrase(each)}. {each.step.reason}"
+        f"Kept in the data: {rows_phrase(each)}. {each.step.reason}"
         for each in cleaned.applied
         if isinstance(each.step, Exclusion) and not each.step.on and each.step.reason and each.count
     ]

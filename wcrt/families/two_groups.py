@@ -122,7 +122,7 @@ def _from_welch_groups(found: Reported) -> Inputs:
 
 
 def _stated_sizes(found: Reported) -> str:
-    return "The group sizes, {:,} and {:,}, are taken from its sentence.".format(*found.groups)
+    return "The group sizes are {:,} and {:,}, as reported.".format(*found.groups)
 
 
 def _welch_supposes(found: Reported) -> str:

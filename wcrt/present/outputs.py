@@ -80,7 +80,7 @@ def _never_text(study: Study) -> str:
     if found.limiting is None:
         return ""
     if found.never is None:
-        return f"exactly {limiting_text(study)}"
+        return "no effect at all"
     beyond = f"{limiting_text(study)} or {'lower' if study.toward_reversal > 0 else 'higher'}"
     return beyond if found.extreme is None else f"{beyond},\nif not extreme"
 

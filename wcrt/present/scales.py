@@ -19,7 +19,7 @@ def scales_sheet(scales: Sequence[Scale], survey: ScoredSurvey | None) -> Sheet:
         found = scored.get(scale.name)
         n, mean, sd, alpha = (found.n, found.mean, found.sd, found.cronbach_alpha) if found else (None,) * 4
         figures = fixed_cell(mean, 2), fixed_cell(sd, 2), fixed_cell(alpha, 2, leading_zero=False)
-        items = f"{scale.method.capitalize()} of {len(scale.items)}"
+        items = f"{scale.method.capitalize()} of {len(scale.items)}" if scale.items[1:] else "One"
         if scale.min_items and scale.min_items < len(scale.items):
             items += f" (at least {scale.min_items})"
         reverse = ", ".join(formatting.shortened(item, 24) for item in scale.reverse)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from wcrt.analyses.analysis import Analysis, Page
+from wcrt.analyses.commands import PROJECT_FILE
 from wcrt.analyses.registry import analyses_on, cited_in
 from wcrt.base.citing import Appendix, with_citations
 from wcrt.base.content import Block, Heading, Paragraph
@@ -55,4 +56,6 @@ def report_blocks(project: Project, progress: Progress = unwatched, pages: Seque
     blocks += [Heading("References"), *(Paragraph(reference, "reference") for reference in cited_in(text)), *back]
     commands = [block for block in blocks if isinstance(block, Paragraph) and block.style == "command"]
     blocks = with_citations([block for block in blocks if block not in commands])
+    if any(PROJECT_FILE in command.text for command in commands):
+        commands.insert(0, Paragraph(f"“{PROJECT_FILE}” stands for the project, saved under any name.", "note"))
     return [*blocks, Heading("Appendix: commands that repeat these analyses"), *commands] if commands else blocks

@@ -15,6 +15,12 @@ Editor = Field | Choice | QPlainTextEdit
 _LONG_KINDS = ("numbers", "matrix", "counts")
 
 
+def described(table: Table, names: Sequence[str]) -> dict[str, str]:
+    """Each column's name with the start of its question, since a name such as Q4 says nothing."""
+    labels = {column.name: column.label for column in table.columns if column.label not in ("", column.name)}
+    return {name: f"{name}: {labels[name][:70]}" if name in labels else name for name in names}
+
+
 def mark_invalid(editor: QWidget, invalid: bool) -> None:
     if bool(editor.property("invalid")) != invalid:
         editor.setProperty("invalid", invalid)
@@ -180,6 +186,12 @@ class CheckList(QListWidget):
     def checked(self) -> tuple[str, ...]:
         return tuple(name for i, name in enumerate(self._names) if self.item(i).checkState() == Qt.CheckState.Checked)
 
+    def describe(self, table: Table) -> None:
+        for place, text in enumerate(described(table, self._names).values()):
+            if (item := self.item(place)).toolTip() != (wanted := tip(text)):
+                with QSignalBlocker(self):
+                    item.setToolTip(wanted)
+
     def offer(self, names: Sequence[str], checked: Sequence[str]) -> None:
         with QSignalBlocker(self):
             if list(names) != self._names:
@@ -205,7 +217,6 @@ class RoleForm(Form):
         if roles != self.roles:
             self._build(roles)
         self.table = table
-        labels = {column.name: column.label for column in table.columns}
         for role in roles:
             editor, options, chosen = (
                 self.editors[role.name],
@@ -218,12 +229,7 @@ class RoleForm(Form):
                 editor.setFixedHeight(lines * max(editor.sizeHintForRow(0), self.fontMetrics().height()) + 8)
                 self.show_row(role.name, bool(options))
                 continue
-            described = {
-                name: f"{name}: {labels[name][:70]}"
-                for name in options
-                if role.is_column and labels[name] not in ("", name)
-            }
-            editor.offer((name, described.get(name, name)) for name in options)
+            editor.offer(described(table, options).items() if role.is_column else zip(options, options, strict=True))
             editor.show_value(chosen[0] if chosen else "")
             editor.setEnabled(bool(options))
 

@@ -153,10 +153,12 @@ def _against_known(known: Known, table: Table) -> Compared:
     return Compared(column.name, Side(None, mean), _of_numbers(values), differences.against_mean(values, mean))
 
 
-def against_population(view: DataView, figures: Iterable[Known]) -> Comparisons:
+def against_population(view: DataView, figures: Iterable[Known], usable: int | None = None) -> Comparisons:
     """Any fault in the figures stops it, since each is the user's own and can be corrected."""
     variables, notes = _adjusted([_against_known(known, view.table) for known in figures if known.is_given])
     if (weighting := view.settings.weighting).has_design:
         notes.append(f"This is the sample as it came, without the {weighting.noun}.")
+    if usable is not None and any((each.second.size or 0) > usable for each in variables):
+        notes.append(f"It takes every response that has the variable, so its n can exceed the {usable:,} analysed.")
     sizes = None, view.table.rows
     return Comparisons("The sample against the population", ("Population", "Sample"), sizes, variables, tuple(notes))

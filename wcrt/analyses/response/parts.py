@@ -101,10 +101,10 @@ def response_of(plan: ResponsePlan, workspace: Workspace, progress: Progress) ->
     return Response(
         plan,
         view,
-        part("flow", True, lambda: flow_of(survey())),
+        flow := part("flow", True, lambda: flow_of(survey())),
         part("rates", counts.is_given, lambda: RATES.result(counts, workspace, progress)),
         part("waves", plan.waves.columns, lambda: early_against_late(view, survey().rows, plan.waves, progress)),
-        part("population", figures, lambda: against_population(view, figures)),
+        part("population", figures, lambda: against_population(view, figures, flow.analysed if flow else None)),
         part("frame", plan.frame.is_set, lambda: _frame(plan, view, progress)),
         part("weights", True, lambda: view.weighted),
         problems,

@@ -38,11 +38,13 @@ def projection_sheet(row: Screened, detail: WaveDetail) -> Sheet:
     rows: list[tuple[Cell, ...]] = []
     for name in _shown(row):
         found = intervals.get(name)
+        # An interval that is clipped to one value would pass for certainty.
+        ends = (found.low, found.high) if found and found.low < found.high else None
         rows.append(
             (
                 _MEANINGS[name],
                 effect_cell(row, row.projections[name], (CLIPPED if name in row.clipped else "")),
-                *(effect_cell(row, end) for end in ((found.low, found.high) if found else (None, None))),
+                *((effect_cell(row, end) for end in ends) if ends else [cell(None)] * 2),
                 f"{FLAG} Yes" if name in row.flags else "No",
                 cell(found.share_flagged if found else None, formatting.percent),
             )

@@ -79,11 +79,12 @@ def verdict(screening: Screening) -> str:
             f"{'it' if len(rows) == 1 else 'them'}."
         )
     lost = sum(map(reversed_by_no_effect, rows))
-    grades = [row.grade for row in rows if row.grade]
+    grades, at_risk = [row.grade for row in rows if row.grade], [row for row in rows if row.grade == "at-risk"]
     sentences = [
         f"{found}, with {_missing(rows)} missing.",
         f"{count(lost)} would be reversed if they showed no effect." if lost else "",
-        _at_risk_clause(grades.count("at-risk"), len(grades), len(rows)),
+        _at_risk_clause(len(at_risk), len(grades), len(rows)),
+        "That is a close call." if at_risk and all(row.drift and row.drift.is_borderline for row in at_risk) else "",
     ]
     return " ".join(filter(None, sentences))
 
@@ -264,7 +265,7 @@ def sensitivity_paragraphs(screening: Screening, most: int = _NAMED) -> list[lis
         return [[about("findings", _nothing_significant(screening))]]
     alpha, others = formatting.alpha_level(screening.scenarios.alphas[0]), len(screening.findings) - len(rows)
     tested = counted(len(rows), "significant finding") + f" (α = {alpha}"
-    tested += f"; {counted(others, 'other was', 'others were')} not)" if others else ")"
+    tested += f"; {counted(others, 'other')} non-significant)" if others else ")"
     method = about("findings", f"We examined {tested} by worst-case resistance testing ({WCRT_METHOD}) in {SOFTWARE}.")
     thresholds = _thresholds(rows, most) if screening.invited else _supposed_counts(rows)
     return [[method, *thresholds], *filter(None, [_waves(screening, rows, most)])]

@@ -26,7 +26,7 @@ NOT_ANSWERS = frozenset(_MARKS)
 _TEST_FLAGS = {"tester": "test row", "istest": "test row", "ispreview": "preview", "isdebug": "debug row"}
 _TEST_FLAGS |= {"debug": "debug row", "sessionisdemo": "test row"}
 _NO = re.compile(r"0|f|false|falsch|falso|faux|onwaar|no|nein|non|nao|nee|incomplete|partial")
-_UNFINISHED = "They stopped before the end. What they did answer is used."
+_UNFINISHED = "They stopped before the end. A finding uses them only if they answered its questions."
 _PERSON = re.compile(
     r"(?:(?:record|respondent|response|participant|subject|subj|person|worker|prolific|mturk|panel|user|student|study)"
     r" ?)?(?:id|pid)|participant|subject|respondent|participant code|serial|token|(?:recipient ?)?e ?mail(?: address)?"

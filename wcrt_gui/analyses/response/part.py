@@ -142,6 +142,7 @@ class ColumnChooser(QWidget):
     def show_chosen(self, table: Table, chosen: Chosen, apart: Sequence[str] = (), amounts: Sequence[str] = ()) -> None:
         offered = [name for name in comparable(table) if name not in apart]
         self.columns.offer(list(dict.fromkeys([*offered, *chosen.columns])), chosen.columns)
+        self.columns.describe(table)
         doubtful = [name for name in may_be_codes(table, chosen) if name not in amounts]
         self.codes.offer(doubtful, chosen.categories)
         self.codes.setFixedHeight(min(len(doubtful), 3) * self.codes.sizeHintForRow(0) + 8 if doubtful else 0)

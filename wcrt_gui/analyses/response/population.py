@@ -18,6 +18,7 @@ from wcrt_gui.base import dialogs
 from wcrt_gui.widgets import importing
 from wcrt_gui.widgets.basic import STRETCH, Choice, Field, Text, button, caption, column, row, tip
 from wcrt_gui.widgets.focus import order_tabs
+from wcrt_gui.widgets.forms import described
 from wcrt_gui.widgets.results import View
 
 _RAKE = "Weight to these shares (rake)"
@@ -155,7 +156,8 @@ class PopulationPart(ResultPart[Comparisons]):
         names = list(dict.fromkeys([*entry.columns(found.view), *given]))
         if self._name not in names:
             self._name = next(iter(given), "")
-        self.variable.offer((name, f"✓ {name}" if name in given else name) for name in names)
+        shown = described(self._table, names)
+        self.variable.offer((name, f"✓ {shown[name]}" if name in given else shown[name]) for name in names)
         self.variable.show_value(self._name)
         self._show_figures()
         is_raked = self.settings.raked() == self.settings
