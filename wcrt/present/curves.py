@@ -136,7 +136,7 @@ def _study_marks(
     return tuple(marks)
 
 
-def _landmark_points(answer: Answer, across: Axis) -> Points:
+def _landmark_points(answer: HowMany, across: Axis) -> Points:
     effects, found = landmarks(answer.study), answer.at_landmarks
     shown = (effects >= across.low) & (effects <= across.high) & np.isfinite(found.needed)
     labels = tuple(
@@ -151,10 +151,9 @@ def curve_figure(answer: Answer, view: CurveView) -> Figure:
     low, high = effect_range(answer, view)
     across = Axis(f"{scale.name} among nonrespondents", low, high, leading_zero=scale.leading_zero)
     counts = _count_axis(answer, fewest(study, low, high), view)
-    marks = [
-        *_study_marks(study, across, counts.high, answer.theta, view.other_alphas),
-        _landmark_points(answer, across),
-    ]
+    marks = list(_study_marks(study, across, counts.high, answer.theta, view.other_alphas))
+    if isinstance(answer, HowMany):  # the dots answer this question, and would only crowd the other's threshold
+        marks.append(_landmark_points(answer, across))
     if actual := answer.nonrespondents:
         marks.append(Rule("y", actual, f"{formatting.count(actual)} did not respond"))
         if view.projections:
@@ -194,6 +193,7 @@ def round_steps(low: float, high: float, most: int) -> Floats:
     return multiples * 10.0**power if power >= 0 else multiples / 10.0**-power  # 3 / 10 is .3, but 3 × .1 is not
 
 
+@lru_cache(maxsize=2)
 def effect_stops(low: float, high: float) -> Floats:
     """The effects that the slider and the marker stop at."""
     return round_steps(low, high, 300)

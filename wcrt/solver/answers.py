@@ -9,7 +9,7 @@ import numpy as np
 
 from wcrt.errors import InputError
 from wcrt.solver.band import count_band, effect_band, first_ratios
-from wcrt.solver.counts import Cases, Reversals, first_reversals, on_sides, reversals, reverses, reversing_sides
+from wcrt.solver.counts import Cases, Reversals, on_sides, reversals, reverses, reversing_sides
 from wcrt.solver.curve import landmarks
 from wcrt.solver.effects import free_spans, within_range
 from wcrt.solver.gap import gap_needed
@@ -79,10 +79,6 @@ class HowDifferent:
     @cached_property
     def gap_needed(self) -> float | None:
         return gap_needed(self.study, self.n2)
-
-    @cached_property
-    def at_landmarks(self) -> Reversals:
-        return first_reversals(self.study, landmarks(self.study))
 
     @cached_property
     def combined_effect(self) -> float | None:
