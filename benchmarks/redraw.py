@@ -32,7 +32,7 @@ from wcrt_gui.base.qt_setup import collect_garbage_on_this_thread, make_applicat
 from wcrt_gui.self_test.driver import Driver
 from wcrt_gui.shell.window import MainWindow
 
-CHANGES, ROUNDS = 20, 5
+CHANGES = 10
 _FRESH = itertools.count()
 LOOSENED = {"shift_x": "0.3", "shift_y": "-0.2", "shift": "0.1", "invited_a": "60%", "invited_b": "30%"}
 LOOSENED |= {"theta": "0.3", "y_min": "-9", "y_max": "9"}
@@ -142,6 +142,7 @@ def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("words", nargs="*", help="only the cases whose names hold all of these")
     parser.add_argument("--texts", action="store_true")
+    parser.add_argument("--rounds", type=int, default=7)
     options = parser.parse_args()
     collect_garbage_on_this_thread(make_application())
     window = MainWindow()
@@ -149,7 +150,7 @@ def main() -> None:
     window.show()
     QTest.qWaitForWindowExposed(window)
     pairs: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    for _ in range(ROUNDS):
+    for _ in range(options.rounds):
         for case in CASES:
             if all(word in case.name for word in options.words):
                 pairs[case.name].append((bare_plot(), measured(user, case, options.texts)))

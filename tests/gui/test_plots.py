@@ -1,7 +1,8 @@
 """Named ticks, whiskers along x, and the boxes of a diagram."""
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPoint, QRectF
+from PySide6.QtGui import QImage
 
 from wcrt.base.content import Axis, Box, Figure, Panel, Points
 from wcrt_gui.base import theme
@@ -37,3 +38,18 @@ def test_whiskers_along_x_stop_at_the_edge_and_skip_what_is_missing():
         frame, Points(np.array([5.0, 5.0]), np.array([3.0, 4.0]), whiskers=ends, whiskers_along="x")
     )
     assert line.toTuple() == (20, 70, 100, 70)
+
+
+def test_repainting_only_what_changed_leaves_nothing_stale(user):
+    """The screen's own pixels are compared with a fresh painting. At −1.2 the marker hangs over the plot's edge."""
+    user.choose_test("Means", "welch-t")
+    plot = user.bench.plot.viewport()
+    for effect in (-0.6, -1.2, -0.6, 0.29, 3, -0.3):
+        user.bench.inputs.set_number("effect2", effect)
+        user.settle()
+        corner = plot.mapTo(user.window, QPoint())
+        shown = user.window.screen().grabWindow(
+            user.window.winId(), corner.x(), corner.y(), plot.width(), plot.height()
+        )
+        fresh = plot.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+        assert shown.toImage().convertToFormat(QImage.Format.Format_RGB32) == fresh, effect

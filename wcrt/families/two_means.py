@@ -139,7 +139,7 @@ class TwoMeans(MergedMean):
         span = quotient.spans(bar.side)
         usual, greatest = (bar.height(self.distribution, df) for df in (self.n1 - 2, min(self.sizes) - 1))
         height, moved, (start, end) = usual, 1e-100, span(usual)
-        outer_start = self._as_effects((start, None), sd_ratio, bar.side)[0]
+        outer_start = start
         for _ in range(_MOST_ROUNDS):
             g = bar.side * np.minimum(start, 1e6)
             last, height = height, bar.height(self.distribution, _welch_df(a.at(g), b.at(g), a.total, b.total))
@@ -152,12 +152,12 @@ class TwoMeans(MergedMean):
         # So few that the statistic levels off below some critical value may have an end, which has other df.
         if not bar.drawn_to:
             in_doubt |= quotient.slope**2 <= greatest**2 * quotient.between
-        else:
+        elif greatest > 1.1 * usual:
             inner_start, inner_end = self._as_effects(span(greatest), sd_ratio, bar.side)
-            in_doubt |= (
-                np.isinf(inner_start) if inner_end is None else np.isinf(inner_start) | (inner_end < bar.drawn_to)
-            )
-            in_doubt &= outer_start < bar.drawn_to
+            in_doubt |= np.isinf(inner_start) | (False if inner_end is None else inner_end < bar.drawn_to)
+            in_doubt &= self._as_effects((outer_start, None), sd_ratio, bar.side)[0] < bar.drawn_to
+        elif end is not None:
+            in_doubt |= end < 1.5 * bar.drawn_to
         start[in_doubt] = np.nan
         return start, end
 

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any, Literal
 
@@ -38,7 +39,8 @@ class Parameter:
                 if self.default is None and not self.optional:
                     raise InputError("A value is needed.")
                 return self.default
-            return self._checked(given)
+            is_short = isinstance(given, str) and self.kind in ("real", "share", "percent", "count", "choice")
+            return self._checked_before(given) if is_short else self._checked(given)
         except InputError as error:
             raise InputError(error.reason, self.name) from None
 
@@ -53,6 +55,11 @@ class Parameter:
         if len(values) > most:
             raise InputError(f"Give at most {most} values.", self.name)
         return tuple(dict.fromkeys(values))
+
+    @cached_property
+    def _checked_before(self) -> Callable[[object], Any]:
+        """Every keystroke reads all the other fields again."""
+        return lru_cache(maxsize=2)(self._checked)
 
     def _checked(self, given: object) -> Any:
         if self.kind == "choice":

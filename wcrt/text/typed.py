@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from functools import lru_cache, reduce
+from functools import reduce
 
 from wcrt.errors import InputError
 from wcrt.text.numbers import STORED, read_number
@@ -15,7 +15,6 @@ _NOT_HEADINGS = ("NA", "N/A", "nan", "NaN", "None", "inf")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+", re.ASCII)
 
 
-@lru_cache(maxsize=256)  # every keystroke reads all the other fields again
 def parse_number(text: str, *, count: bool = False) -> float:
     """Read `.05`, `0,05`, `5e-2` or `−0.1`. In a count, `1,245` is 1245; elsewhere it is refused as ambiguous."""
     shown = text.strip()

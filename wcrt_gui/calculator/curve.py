@@ -88,7 +88,7 @@ class CurvePlot(MarkerPlot[tuple[tuple[float, float], Axis]]):
             return
         panel, style = self.panels[0], self.look
         plot = panel.mapRectToScene(panel.rect())
-        x = plot.left() + float(panel.frame.x(self._hovered))
+        x = plot.left() + panel.frame.x.of(self._hovered)
         box = QRectF(0, plot.top() + 4, style.metrics.horizontalAdvance(self.readout) + 14, style.metrics.height() + 6)
         box.moveLeft(max(min(x - box.width() / 2, plot.right() - box.width() - 2), plot.left() + 2))
         painter.setPen(style.pen("muted"))

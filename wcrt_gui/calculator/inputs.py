@@ -63,6 +63,7 @@ class Inputs(QWidget):
             tip("Work these inputs out from a reported statistic, pasted numbers or a data file.")
         )
         self.slider = QSlider(Qt.Orientation.Horizontal)
+        self._built_for: tuple[Declaration, bool] | None = None
         self._stops, self._slides = _RATES, "response_rate"
         self.setLayout(
             column(
@@ -107,22 +108,27 @@ class Inputs(QWidget):
         self.document.edit("Choose Test", calculator=form.with_test(form.declaration.gap.test_with_shifts))
         self.editor("shift_x").setFocus()
 
-    def show_form(self, form: CalculatorForm, evaluation: Evaluation) -> None:
-        test, scale, texts, answer = form.declaration, form.declaration.scale, form.texts, evaluation.answer
+    def _build_forms(self, test: Declaration, texts: Mapping[str, str]) -> None:
+        if self._built_for and self._built_for[0] is test and self._built_for[1] == bool(texts.get(SHARE_A.name)):
+            return
+        self._built_for, scale = (test, bool(texts.get(SHARE_A.name))), test.scale
         effect = Parameter("effect2", f"Their {scale.symbol}", f"The effect among nonrespondents. {scale.help}")
         layout = {
             self.observed: [p for p in study_parameters(test) if p.group != "nonrespondents"],
             self.asked: [effect],
             self.assumptions: _assumptions(test, texts),
         }
-        rebuilt = [each.show_parameters(parameters) for each, parameters in layout.items()]
+        if [each for each, parameters in layout.items() if each.show_parameters(parameters)]:
+            order_tabs(self.window())
+
+    def show_form(self, form: CalculatorForm, evaluation: Evaluation) -> None:
+        test, texts, answer = form.declaration, form.texts, evaluation.answer
+        self._build_forms(test, texts)
         if texts.get("n2") and answer and answer.nonrespondents:
             texts["invited"] = str(int(answer.study.model.n1) + answer.nonrespondents)
         for each in self.forms:
             each.show_texts(texts)
             each.show_errors(evaluation.errors)
-        if any(rebuilt):
-            order_tabs(self.window())
         counting = isinstance(answer, HowMany) or form.question == "how-many" or "effect2" in evaluation.errors
         _show(self.asked, counting)
         _show(self.pooled, bool(test.gap and test.gap.test_with_shifts))

@@ -24,6 +24,7 @@ class CalculatorPage(View):
         self.family = Choice(((name, name) for name in families), fit=True)
         self.test, self.question = Choice(fit=True), Choice(QUESTIONS.items(), fit=True)
         self._question_label = caption("&Question", self.question)
+        self._shown: object = None
         self.workbench = Workbench(document)
         self.views: dict[str, View] = {TEST: self.workbench}
         # Not a stacked widget, whose hidden views would still claim their room on a small screen.
@@ -65,7 +66,9 @@ class CalculatorPage(View):
     def refresh(self) -> None:
         project = self.document.project
         key = project.calculator.test if project.tool == TEST else project.tool
-        family = self._entries[key][0]
+        if self._shown == (shown := (key, project.calculator.question)):
+            return
+        self._shown, family = shown, self._entries[key][0]
         self.family.show_value(family)
         self.test.offer((each, name) for each, (its_family, name) in self._entries.items() if its_family == family)
         self.test.show_value(key)

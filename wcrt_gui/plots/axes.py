@@ -132,7 +132,7 @@ class NumberAxis(pg.GraphicsWidget):
     def _paint_names(self, painter: QPainter, axis: Axis, style: Style) -> None:
         """Crowded names get smaller type, and only past the smallest that can be read are some left out."""
         length, line = self.height() if self._upright else self.width(), style.metrics.height()
-        named = sorted((float(Ruler(axis, 0, length)(value)), name) for value, name in self.labelled)
+        named = sorted((Ruler(axis, 0, length).of(value), name) for value, name in self.labelled)
         gap = min((b - a for (a, _), (b, _) in pairwise(named) if b > a), default=length)
         font = style.font(min(max(gap / line, 0.67), 1) if self._upright else 1)
         metrics = QFontMetricsF(font)

@@ -9,6 +9,7 @@ from wcrt_gui.plots.marks import paint_hatching, paint_symbol
 from wcrt_gui.plots.style import Style
 
 Named = Area | Line | Points
+_PLAIN = (str, int, float)
 _SWATCH = 24
 _WRAPPED = Qt.TextFlag.TextWordWrap
 
@@ -26,7 +27,7 @@ class TitleBand(pg.GraphicsWidget):
 
     def show_panel(self, panel: Panel, style: Style) -> None:
         named = [mark for mark in panel.marks if isinstance(mark, Named) and mark.name]
-        looks = [{k: v for k, v in vars(mark).items() if isinstance(v, str | int | float)} for mark in named]
+        looks = [[value for value in vars(mark).values() if isinstance(value, _PLAIN)] for mark in named]
         if (style, panel.title, looks) != (self._style, self._title, self._looks):
             self._style, self._title, self._looks = style, panel.title, looks
             self._named = sorted(named, key=lambda mark: isinstance(mark, Area))

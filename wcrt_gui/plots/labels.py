@@ -93,7 +93,12 @@ class _Placer:
                 cost += 100 * sum(map(box.intersects, self.taken)) + 1000 * (not self.frame.rect.contains(box))
                 if cost < least:
                     least, best = cost, (order, box)
-        self.taken.append(best[1])
+        box, rect = best[1], self.frame.rect
+        box.moveTo(
+            max(min(box.left(), rect.right() - width), rect.left()),
+            max(min(box.top(), rect.bottom() - height), rect.top()),
+        )
+        self.taken.append(box)
         return best
 
     def for_points(self, points: Points, labelled: list[tuple[str, QPointF]]) -> Iterator[Label]:

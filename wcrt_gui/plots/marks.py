@@ -51,16 +51,17 @@ def paint_hatching(painter: QPainter, style: Style, area: Area, box: QRectF) -> 
     painter.drawLines(lines)
 
 
-def _paint_area(painter: QPainter, style: Style, frame: Frame, area: Area) -> None:
+def paint_area(painter: QPainter, style: Style, frame: Frame, area: Area, *, on_paper: bool = False) -> None:
+    """Where nothing lies below it, a solid colour looks the same, and fills three times as fast."""
+    if area.hatched:
+        corners = (frame.at(area.at[at], edge[at]) for at, edge in ((0, area.high), (-1, area.low)))
+        paint_hatching(painter, style, area, QRectF(*corners).normalized().intersected(frame.rect))
+        return
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(style.tint(area.ink, area.opacity) if on_paper else style.colour(area.ink, area.opacity))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, area.is_band)  # a tint is too faint to need it
     for x, y in frame.outlines(area):
-        polygon = _polygon(x, y)
-        if area.hatched:
-            paint_hatching(painter, style, area, polygon.boundingRect())
-            continue
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(style.colour(area.ink, area.opacity))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, area.is_band)  # a tint is too faint to need it
-        painter.drawPolygon(polygon)
+        painter.drawPolygon(_polygon(x, y))
 
 
 def _paint_line(painter: QPainter, style: Style, frame: Frame, line: Line) -> None:
@@ -72,8 +73,8 @@ def _paint_line(painter: QPainter, style: Style, frame: Frame, line: Line) -> No
 def rule_line(frame: Frame, rule: Rule) -> QLineF:
     rect = frame.rect
     if rule.axis == "x":
-        return QLineF(x := float(frame.x(rule.at)), rect.top(), x, rect.bottom())
-    return QLineF(rect.left(), y := float(frame.y(rule.at)), rect.right(), y)
+        return QLineF(x := frame.x.of(rule.at), rect.top(), x, rect.bottom())
+    return QLineF(rect.left(), y := frame.y.of(rule.at), rect.right(), y)
 
 
 def whisker_lines(frame: Frame, points: Points) -> list[QLineF]:
@@ -143,7 +144,7 @@ def _paint_arrow(painter: QPainter, style: Style, frame: Frame, arrow: Arrow) ->
 def paint_mark(painter: QPainter, style: Style, frame: Frame, mark: Mark) -> None:
     match mark:
         case Area():
-            _paint_area(painter, style, frame, mark)
+            paint_area(painter, style, frame, mark)
         case Line():
             _paint_line(painter, style, frame, mark)
         case Points():

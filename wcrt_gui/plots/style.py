@@ -62,6 +62,12 @@ class Style:
     def colour(self) -> Callable[..., QColor]:
         return lru_cache(maxsize=None)(self.colours.ink)
 
+    def tint(self, ink: Ink, opacity: float) -> QColor:
+        """That colour as it looks on the paper."""
+        over, under = self.colour(ink), self.colour("paper")
+        parts = zip((over.red(), over.green(), over.blue()), (under.red(), under.green(), under.blue()), strict=True)
+        return QColor(*(round(opacity * top + (1 - opacity) * bottom) for top, bottom in parts))
+
     def pen(self, ink: Ink, width: float = 1, stroke: Stroke = "solid", opacity: float = 1) -> QPen:
         if (key := (ink, width, stroke, opacity)) not in self._pens:
             self._pens[key] = pen = QPen(self.colours.ink(ink, opacity), width * self.zoom)
@@ -112,6 +118,11 @@ class Ruler:
         self._is_log, (self._low, high), self._start = axis.log, span(axis), start
         self._scale, self.ends = (end - start) / (high - self._low), (min(start, end), max(start, end))
 
+    def of(self, value: float) -> float:
+        """For one value, which numpy would take ten times as long over."""
+        place = math.log10(max(value, 1e-300)) if self._is_log else value
+        return min(max(float(place - self._low) * self._scale + self._start, -_FAR), _FAR)
+
     def __call__(self, values: Numbers) -> Floats:
         places = np.log10(np.maximum(values, 1e-300)) if self._is_log else np.asarray(values, dtype=float)
         return _within((places - self._low) * self._scale + self._start, (-_FAR, _FAR))
@@ -148,11 +159,13 @@ class Frame:
 
     def places(self, points: Points) -> list[QPointF]:
         if points not in self._places:
-            self._places[points] = list(map(QPointF, self.x(points.x).tolist(), self.y(points.y).tolist()))
+            is_few = len(points.x) < 12
+            x, y = (points.x, points.y) if is_few else (self.x(points.x), self.y(points.y))
+            self._places[points] = list(map(self.at if is_few else QPointF, x.tolist(), y.tolist()))
         return self._places[points]
 
     def at(self, x: float, y: float) -> QPointF:
-        return QPointF(float(self.x(x)), float(self.y(y)))
+        return QPointF(self.x.of(x), self.y.of(y))
 
     def shows(self, place: QPointF) -> bool:
         return self._shown.contains(place)

@@ -1,23 +1,25 @@
 """A figure as a pyqtgraph widget."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, Qt
+from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
 from PySide6.QtGui import QFontInfo, QPainter
 from PySide6.QtWidgets import QApplication, QFrame, QGraphicsItem, QGraphicsView
 
-from wcrt.base.content import Figure, Panel
+from wcrt.base.content import Area, Figure, Panel
 from wcrt_gui.base import theme
 from wcrt_gui.plots.axes import NumberAxis
 from wcrt_gui.plots.header import TitleBand
 from wcrt_gui.plots.labels import Label, paint_label, place_labels
-from wcrt_gui.plots.marks import paint_mark
+from wcrt_gui.plots.marks import paint_area, paint_mark
 from wcrt_gui.plots.style import Frame, Style, span
+
+_OVERHANG = 12
 
 
 class PanelView(pg.ViewBox):
     def __init__(self, style: Style) -> None:
-        super().__init__(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.look = style
+        super().__init__(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.panel: Panel | None = None
         self.header, self.left, self.bottom = TitleBand(style), NumberAxis("left"), NumberAxis("bottom")
         self._frame: Frame | None = None
@@ -43,24 +45,35 @@ class PanelView(pg.ViewBox):
     def show_panel(self, panel: Panel, style: Style) -> None:
         if not self.panel or (self.panel.x, self.panel.y) != (panel.x, panel.y):
             self.setRange(xRange=span(panel.x), yRange=span(panel.y), padding=0)
+        if style != self.look:
+            self.prepareGeometryChange()
         self.panel, self.look, self._frame = panel, style, None
         self.header.show_panel(panel, style)
         self.left.show_axis(panel.y, style)
         self.bottom.show_axis(panel.x, style)
         self.update()
 
+    def boundingRect(self) -> QRectF:
+        """A new curve repaints only this, so it takes in the symbols that sit on the edge."""
+        margin = _OVERHANG * self.look.zoom
+        return QRectF(self.rect()).adjusted(-margin, -margin, margin, margin)
+
     def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
         if not self.panel:
             return
         frame, rect, style = self.frame, self.rect(), self.look
         painter.save()
+        marks = self.panel.marks
+        if marks and isinstance(first := marks[0], Area) and first.opacity < 0.2:
+            paint_area(painter, style, frame, first, on_paper=True)
+            marks = marks[1:]
         painter.setPen(style.pen("line", 1 / style.zoom))
         if self.panel.framed:
             painter.drawRect(rect)
         if self.panel.y.label or self.panel.y.ticks:
-            heights = frame.y([value for value, _ in self.left.labelled]).tolist()
+            heights = [frame.y.of(value) for value, _ in self.left.labelled]
             painter.drawLines([QLineF(rect.left(), y, rect.right(), y) for y in heights])
-        for mark in self.panel.marks:
+        for mark in marks:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_mark(painter, style, frame, mark)
         for label in self.labels:
@@ -77,7 +90,7 @@ class FigureView(pg.GraphicsLayoutWidget):
         self._fixed_style, self._columns = style, 0
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.BoundingRectViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -97,7 +110,8 @@ class FigureView(pg.GraphicsLayoutWidget):
     def show_figure(self, figure: Figure | None) -> None:
         self.figure = figure
         self.ci.setVisible(figure is not None)
-        self.setAccessibleName(figure.title if figure else "Empty plot")
+        if (name := figure.title if figure else "Empty plot") != self.accessibleName():
+            self.setAccessibleName(name)
         if figure is None:
             return
         if rebuilt := (len(self.panels), self._columns) != (len(figure.panels), figure.columns):
@@ -105,7 +119,9 @@ class FigureView(pg.GraphicsLayoutWidget):
         style = self.look
         if figure.columns > 3:
             style = Style(style.colours, round(style.text_pixels * 0.88))
-        self.ci.setContentsMargins(6, 8, 8 + style.text_pixels, 4)
+        if rebuilt or style != self.panels[0].look:
+            self.ci.setContentsMargins(6, 8, 8 + style.text_pixels, 4)
+            self.viewport().update()
         for view, panel in zip(self.panels, figure.panels, strict=True):
             view.show_panel(panel, style)
         if rebuilt or self.ci.geometry() != self.range:
