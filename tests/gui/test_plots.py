@@ -53,3 +53,11 @@ def test_repainting_only_what_changed_leaves_nothing_stale(user):
         )
         fresh = plot.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
         assert shown.toImage().convertToFormat(QImage.Format.Format_RGB32) == fresh, effect
+
+
+def test_only_the_region_that_reverses_is_tinted(user):
+    """With r = −.8 it takes about 55 nonrespondents."""
+    plot = user.bench.plot
+    picture = plot.viewport().grab().toImage()
+    few, many = (picture.pixelColor(plot.place_of(-0.8, count).toPoint()) for count in (12, 30_000))
+    assert few.name() == plot.look.colours.paper and many.red() > many.blue() + 20

@@ -69,6 +69,7 @@ class PanelView(pg.ViewBox):
             marks = marks[1:]
         painter.setPen(style.pen("line", 1 / style.zoom))
         if self.panel.framed:
+            painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(rect)
         if self.panel.y.label or self.panel.y.ticks:
             heights = [frame.y.of(value) for value, _ in self.left.labelled]
