@@ -6,7 +6,7 @@ Every test runs under both questions with its assumptions loosened, and again wi
 gives a study that has not been seen, so no cache helps. Times are CPU times, and include painting.
 The digit goes far behind the point, so that all is computed and the plot is painted, but few texts change.
 With --texts it goes second behind the point, and the verdict and the outputs are set anew too.
-Each case follows a turn of the bare plot, in each of several rounds. The ratio is the median of those pairs' ratios.
+Each case runs between two turns of the bare plot, in each of several rounds. The ratio is the median over the rounds.
 """
 
 import argparse
@@ -126,23 +126,23 @@ def drag(user: Driver) -> float:
     return times
 
 
-def measured(user: Driver, case: Case, changes_texts: bool) -> float:
+def beside_bare(user: Driver, case: Case, changes_texts: bool) -> tuple[float, float]:
     user.window.document.history.setClean()
     user.menu("new")
     user.choose_test(TESTS[case.test].family, case.test)
     fields = [each for form in user.bench.inputs.forms for each in form.editors]
     user.fill(response_rate="25", **{each: text for each, text in LOOSENED.items() if each in fields} | case.settings)
     user.choose(user.calculator.question, case.question)
-    if case.changed == "gap map":
-        return drag(user)
-    return keystrokes(user, case.changed or next(each for each in TYPED if each in fields), changes_texts)
+    typed, before = case.changed or next(each for each in TYPED if each in fields), bare_plot()
+    own = drag(user) if case.changed == "gap map" else keystrokes(user, typed, changes_texts)
+    return (before + bare_plot()) / 2, own
 
 
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("words", nargs="*", help="only the cases whose names hold all of these")
     parser.add_argument("--texts", action="store_true")
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
     collect_garbage_on_this_thread(make_application())
     window = MainWindow()
@@ -153,7 +153,7 @@ def main() -> None:
     for _ in range(options.rounds):
         for case in CASES:
             if all(word in case.name for word in options.words):
-                pairs[case.name].append((bare_plot(), measured(user, case, options.texts)))
+                pairs[case.name].append(beside_bare(user, case, options.texts))
     window.document.history.setClean()
     for name, times in pairs.items():
         bare, own = np.array(times).T

@@ -13,6 +13,7 @@ from wcrt.solver.study import Study
 
 _ROUND_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _BAND_STEPS = np.linspace(-1, 1, 5)
+_BAND_COUNTS = np.append(SKETCHED_COUNTS[:-1:2], SKETCHED_COUNTS[-1])  # a soft edge needs fewer
 _NOBODY = 0.999  # less than one person reverses nothing, so the curve runs along 1 where a fraction would do
 
 
@@ -33,6 +34,7 @@ def _rounded_up(size: float) -> float:
     return next(step * power for step in _ROUND_SIZES if step * power >= size * (1 - 1e-9))
 
 
+@lru_cache(maxsize=8)
 def default_range(study: Study) -> tuple[float, float]:
     """The effects worth looking at: those that reverse the result, and a little of those that never do."""
     model, side = study.model, study.side
@@ -77,10 +79,6 @@ def fewest(study: Study, low: float, high: float) -> float:
     return min(_first_count(study, span, side, low, high) for side, span in sketch(study, _reach(low, high)).items())
 
 
-def _up_to(most: float) -> int:
-    return int(SKETCHED_COUNTS.searchsorted(most)) + 1
-
-
 def _region(counts: Floats, low: Floats | None, high: Floats | None, side: int) -> Region:
     """From ends that are multiplied by `side`."""
     if side > 0:
@@ -100,7 +98,7 @@ def regions(study: Study, low: float, high: float, most: float) -> list[Region]:
 
     The threshold at each count has a formula, and the count at each effect has none. So the curve is drawn from counts.
     """
-    size, found = _up_to(most), []
+    size, found = int(SKETCHED_COUNTS.searchsorted(most)) + 1, []
     counts = np.concatenate([[_NOBODY], SKETCHED_COUNTS[:size]])
     nothing = [[-np.inf if study.stands else np.inf], [np.inf]]
     for side, span in sketch(study, _reach(low, high)).items():
@@ -135,7 +133,7 @@ def _rising_bands(start: Floats, end: Floats | None) -> list[tuple[Floats, Float
 
 def band_regions(study: Study, low: float, high: float, most: float, theta: float) -> list[Region]:
     """For drawing: the effects that so many or fewer reverse the result with at some SD ratios, but not at all."""
-    counts, found = SKETCHED_COUNTS[: _up_to(most)], []
+    counts, found = _BAND_COUNTS[: int(_BAND_COUNTS.searchsorted(most)) + 1], []
     ratios, repeated = (1 + theta * _BAND_STEPS).repeat(len(counts)), np.concatenate([counts] * len(_BAND_STEPS))
     sides = reversing_sides(study)
     for side, span in zip(sides, free_spans(study, repeated, sides, ratios, drawn_to=_reach(low, high)), strict=True):
