@@ -40,6 +40,11 @@ def test_whiskers_along_x_stop_at_the_edge_and_skip_what_is_missing():
     assert line.toTuple() == (20, 70, 100, 70)
 
 
+def pixels(pixmap):
+    image = pixmap.toImage().convertToFormat(QImage.Format.Format_RGB32)
+    return np.frombuffer(image.constBits(), np.uint8).astype(int)
+
+
 def test_repainting_only_what_changed_leaves_nothing_stale(user):
     """The screen's own pixels are compared with a fresh painting. At −1.2 the marker hangs over the plot's edge."""
     user.choose_test("Means", "welch-t")
@@ -51,8 +56,8 @@ def test_repainting_only_what_changed_leaves_nothing_stale(user):
         shown = user.window.screen().grabWindow(
             user.window.winId(), corner.x(), corner.y(), plot.width(), plot.height()
         )
-        fresh = plot.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
-        assert shown.toImage().convertToFormat(QImage.Format.Format_RGB32) == fresh, effect
+        # Qt 6.9 rounds one blended pixel differently, by 1 in 255.
+        assert np.abs(pixels(shown) - pixels(plot.grab())).max() <= 1, effect
 
 
 def test_only_the_region_that_reverses_is_tinted(user):
