@@ -5,23 +5,18 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from wcrt.base.arrays import Floats, Numbers
+from wcrt.base.arrays import Floats, Mask, Numbers
 from wcrt.families.answer_scale import answer_limits, check_within
 from wcrt.families.moments import group_shares, merge_steps, merged_variance, standardised_effect, variance_terms
 from wcrt.families.quotient import MergedMean, Quotient
-from wcrt.stats.declaration import (
-    Bar,
-    Inputs,
-    OwnUnits,
-    Span,
-    WorkingStep,
-)
+from wcrt.stats.declaration import Bar, Inputs, OwnUnits, Span, WorkingStep
 from wcrt.stats.distributions import Distribution, Normal, StudentT
 from wcrt.text.formatting import operand as o
 from wcrt.text.typed import difference
 
 Method = Literal["student", "welch", "z"]
 _MOST_ROUNDS = 8
+_DRAWN_HEIGHT = 0.05  # once a round moves the critical value by less, the next would not show on a plot
 
 
 def pooled_sd(inputs: Inputs) -> float:
@@ -36,6 +31,16 @@ def distribution_of(method: Method) -> Distribution:
 def _welch_df(error_a: Numbers, error_b: Numbers, total_a: Numbers, total_b: Numbers) -> Numbers:
     error = error_a + error_b
     return error * error / (error_a * error_a / (total_a - 1) + error_b * error_b / (total_b - 1))
+
+
+def _is_unsettled(moved: Floats, moved_before: Floats | None) -> Mask:
+    """Whether another round could move the critical value by 1e-10. Each moves it less, by about the same factor."""
+    return moved > 1e-10 if moved_before is None else moved * moved > 1e-10 * np.maximum(moved_before, moved)
+
+
+def _may_end_before(span: Span, effect: float) -> Mask:
+    start, end = span
+    return np.isinf(start) if end is None else np.isinf(start) | (end < effect)
 
 
 class _Part(NamedTuple):
@@ -134,28 +139,26 @@ class TwoMeans(MergedMean):
     def closed_form_span(self, n2: Floats, sd_ratio: Numbers, bar: Bar) -> Span:
         if self.method != "welch" or bar.least is not None:
             return super().closed_form_span(n2, sd_ratio, bar)
-        # Welch's df move a little with the effect, so each round takes them at the last round's threshold.
         quotient, a, b = self._parts(n2, sd_ratio, of_effect=False)
-        span = quotient.spans(bar.side)
-        usual, greatest = (bar.height(self.distribution, df) for df in (self.n1 - 2, min(self.sizes) - 1))
-        height, moved, (start, end) = usual, 1e-100, span(usual)
-        outer_start = start
+        span, usual = quotient.spans(bar.side), bar.height(self.distribution, self.n1 - 2)
+        first = start, end = span(usual)
+        height, moved = usual, None
+        # Welch's df move a little with the effect, so each round takes them at the last round's threshold.
         for _ in range(_MOST_ROUNDS):
             g = bar.side * np.minimum(start, 1e6)
             last, height = height, bar.height(self.distribution, _welch_df(a.at(g), b.at(g), a.total, b.total))
             start, moved_before, moved = span(height)[0], moved, np.abs(height - last)
-            # The next round would move it less again, by the same factor.
-            in_doubt = moved > 0.05 if bar.drawn_to else moved * moved > 1e-10 * np.maximum(moved_before, moved)
+            in_doubt = moved > _DRAWN_HEIGHT if bar.drawn_to else _is_unsettled(moved, moved_before)
             if not in_doubt.any():
                 break
         start, end = self._as_effects((start, end), sd_ratio, bar.side)
         # So few that the statistic levels off below some critical value may have an end, which has other df.
+        greatest = bar.height(self.distribution, min(self.sizes) - 1)
         if not bar.drawn_to:
             in_doubt |= quotient.slope**2 <= greatest**2 * quotient.between
         elif greatest > 1.1 * usual:
-            inner_start, inner_end = self._as_effects(span(greatest), sd_ratio, bar.side)
-            in_doubt |= np.isinf(inner_start) | (False if inner_end is None else inner_end < bar.drawn_to)
-            in_doubt &= self._as_effects((outer_start, None), sd_ratio, bar.side)[0] < bar.drawn_to
+            widest, narrowest = (self._as_effects(each, sd_ratio, bar.side) for each in (first, span(greatest)))
+            in_doubt = (in_doubt | _may_end_before(narrowest, bar.drawn_to)) & (widest[0] < bar.drawn_to)
         elif end is not None:
             in_doubt |= end < 1.5 * bar.drawn_to
         start[in_doubt] = np.nan
