@@ -76,6 +76,23 @@ def test_a_stray_is_reported_by_row(word):
     assert any(f"row 2 (“{word}”)" in note for note in table.notes)
 
 
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["12.50", "(3.25)", "(7)", "(0.5)"], [12.5, -3.25, -7, -0.5]),
+        (["$1,200.00", "($1,234.50)", "$ (20.00)"], [1200, -1234.5, -20]),
+        (["1.200,00", "1.234,50-"], [1200, -1234.5]),
+        (["4.5%", "(2.5%)"], [4.5, -2.5]),
+        (["4", "5", "(3)", "5-"], [4, 5, NAN, NAN]),
+        (["0.35", "(0.05)", "-0.20", "(0.04)"], [0.35, NAN, -0.2, NAN]),
+    ],
+)
+def test_negative_amounts_as_accounts_write_them(cells, expected):
+    reading = read_pasted("\n".join(["x\ty", *(f"{cell}\t1" for cell in cells)]))
+    assert_array_equal(reading.table.column("x").values, expected)
+    assert any("read as negative" in note for note in reading.table.notes) != np.isnan(expected).any()
+
+
 def test_a_second_currency_is_a_stray():
     assert table_of(["$5", "$6", "€7"]).column("x").strays == {2: "€7"}
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TypeVar
@@ -14,6 +15,7 @@ from wcrt.tables import plain
 from wcrt.tables.cells import END, unpack
 from wcrt.tables.conventions import Conventions
 from wcrt.tables.model import Column, DateOrder, Kind, Question
+from wcrt.tables.negatives import with_minus_signs
 from wcrt.tables.notes import quoted
 from wcrt.tables.times import ORDER_CHOICES, Time, read_time
 from wcrt.tables.words import MISSING_AMONG_WORDS, fold, means_missing, plainly_spelled, trim
@@ -109,6 +111,8 @@ def type_column(
     spellings.words = [word if word.isascii() else plainly_spelled(word) for word in spellings.words]
     if missing:
         spellings.words = ["" if fold(word) in missing else word for word in spellings.words]
+    if typed := _accounts_column(name, spellings, conventions):
+        return typed
     if numbers := spellings.read(read_number):
         return _number_column(name, spellings, numbers, conventions)
     if times := spellings.read(read_time):
@@ -116,6 +120,19 @@ def type_column(
     if all(word in MISSING_AMONG_WORDS or word == "[not completed]" for word in spellings.words):
         return spellings.as_values(name, "datetime" if "[not completed]" in spellings.words else "number", {})
     return spellings.as_text(name, MISSING_AMONG_WORDS)
+
+
+def _accounts_column(name: str, spellings: Spellings, conventions: Conventions) -> Typed | None:
+    if not (signed := with_minus_signs(spellings.words)):
+        return None
+    rewritten = copy(spellings)
+    rewritten.words = [signed.get(code, word) for code, word in enumerate(spellings.words)]
+    numbers = rewritten.read(read_number)
+    if not numbers or (typed := _number_column(name, rewritten, numbers, conventions)).column.kind != "number":
+        return None
+    spelling = "in brackets" if spellings.words[min(signed)].endswith(")") else "with a minus sign behind"
+    typed.remarks.append(f"Numbers {spelling} were read as negative in {{}}.")
+    return typed
 
 
 def _missing_remark(word: str) -> str:
