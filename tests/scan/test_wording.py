@@ -26,7 +26,7 @@ def test_rows_with_their_own_assumptions_are_named(name, value):
 
 def test_a_gap_between_groups_says_that_it_takes_one_rate():
     even, uneven = map(wording.standing, table("share_a", 0.7))
-    assert even.startswith("Holds") and uneven.startswith("Holds, to a gap of")
+    assert even.startswith("Holds") and uneven.startswith("Holds until a gap of")
     assert "equal group rates" not in uneven
     (row,) = solve_manuscript(scan_text("text", "Groups differed, t(298) = 4.5."), Survey(rate=0.5))
     assert wording.standing(row).endswith("(equal group rates)")

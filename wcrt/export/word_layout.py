@@ -20,12 +20,13 @@ HEADING_SIZES = {1: 16, 2: 13, 3: 11}
 LINE_SPACING = 1.1
 SPACE, HEADING_SPACE, ROW_SPACE = 8, 14, 1.5  # before a paragraph, a heading or caption, and a row
 HANGING = 36
+_TABLE_SIZES = (9.5, 9, 8.5, 8)
 _DOUBT = 16
 
 
 def table_parts(sheet: Sheet) -> tuple[float, list[columns.Part]]:
     """The size of its text, and its parts."""
-    size = 9.5 if columns.fits(sheet, WIDTH / 9.5, times.roomy_ems) else 8
+    size = next((size for size in _TABLE_SIZES if columns.fits(sheet, WIDTH / size, times.roomy_ems)), _TABLE_SIZES[-1])
     return size, columns.parts(sheet, WIDTH / size, times.roomy_ems)
 
 

@@ -88,7 +88,7 @@ def standing(row: BatchRow) -> str:
         return "Too small to matter" if row.answer.study.observed.significant else "Not significant"
     if row.gap:
         rates = " (equal group rates)" if _takes_one_rate(row.answer) else ""
-        return f"Holds, to a gap of {gap_size(row.answer.study, row.gap)}{rates}"
+        return f"Holds until a gap of {gap_size(row.answer.study, row.gap)}{rates}"
     return {True: "⚑ Reversed if they show no effect", False: "Holds", None: "Significant"}[row.is_fragile]
 
 

@@ -82,7 +82,7 @@ def _no_effect_cell(row: Screened) -> str:
     if reversed_by_no_effect(row):
         return f"Reversed, at {combined}"
     gap = gap_needed(study, row.nonrespondents, null)
-    return f"Holds, at {combined}" + (f", to a gap of {gap_size(study, gap)}" if gap else "")
+    return f"Holds, at {combined}" + (f", until a gap of {gap_size(study, gap)}" if gap else "")
 
 
 def _gap_cell(row: Screened) -> Cell:
