@@ -202,6 +202,19 @@ def test_every_projection_is_drawn_where_the_trend_reaches_it():
     assert len({each.symbol for each in points}) == 4 and all(each.name and not each.labels for each in points)
 
 
+def test_at_a_very_low_rate_the_waves_keep_their_room_and_clipped_projections_stay_on_the_trend():
+    found = screening(survey(late=0.4), 40_400)
+    found = replace(found, scenarios=replace(found.scenarios, bootstrap=100))
+    row = found.main[0]
+    figure = wave_figures.projection_figure(row, wave_detail(found, row.finding))
+    (panel,) = figure.panels
+    trend = next(mark for mark in panel.marks if isinstance(mark, Line) and mark.name == "Trend")
+    x, y = np.concatenate([(each.x, each.y) for each in panel.marks if isinstance(each, Points)], axis=1)
+    assert row.clipped == ("m3", "damped") and figure.note.endswith("† Clipped to the possible range.")
+    assert x.tolist() == [300, 400, 1200, 800] and y == approx(np.interp(x, trend.x, trend.y))
+    assert panel.x.ticks == ((0, "0"), (400, "400"), (1200, "20,400"), (2000, "40,400"))
+
+
 def test_a_drift_has_one_p_until_the_working_says_what_the_others_are_for():
     row = replace(screening(survey()).main[0], drift=findings.Drift(0.333, 0.111, 0.222, 999))
     account, (working,) = wording.finding_account(row), wording.drift_tests(row)

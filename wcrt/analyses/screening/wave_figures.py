@@ -1,12 +1,13 @@
 """One finding's waves: projections against the threshold, and the effect over the course of the survey."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from wcrt.analyses.screening.findings import DRIFT_LEVEL, Screened, WaveDetail
 from wcrt.analyses.screening.sheets import CLIPPED, FLAG, effect_cell
 from wcrt.analyses.screening.wording import finding_account
+from wcrt.base.arrays import Floats
 from wcrt.base.content import Area, Axis, Cell, Figure, Line, Mark, Panel, Points, Rule, Sheet, Symbol, padded_axis
 from wcrt.present.cells import cell, count_cell, p_cell
 from wcrt.present.effects import bound_statement
@@ -21,6 +22,8 @@ _MEANINGS = {
     "damped": "Damped: the trend fades",
 }
 _SYMBOLS: dict[str, Symbol] = {"m1": "triangle", "m2": "square", "m3": "diamond", "damped": "circle"}
+_CLIPPED_NOTE = f"{CLIPPED} Clipped to the possible range."
+_MOST_ROOM = 4  # for the nonrespondents, in widths of the respondents
 
 
 def _scenario(row: Screened) -> str:
@@ -73,7 +76,7 @@ def at_risk_sheet(details: Mapping[Screened, WaveDetail], total: int) -> Sheet:
         "M1 to M3 and Damped are what the nonrespondents’ effect would be on each supposition. The drift’s p is "
         "adjusted for the number of significant findings.",
         *(text if len(notes) == 1 else f"{formatting.listed(titles)}: {text}" for text, titles in notes.items()),
-        f"{CLIPPED} Clipped to the possible range." if any(row.clipped for row in details) else "",
+        _CLIPPED_NOTE if any(row.clipped for row in details) else "",
         f"The first {len(details)} of {total:,} are shown." if total > len(details) else "",
     ]
     header = ("Finding", "Drift’s p", "Effect", "95% low", "95% high", "Reverses", "Resamples that reverse")
@@ -102,18 +105,30 @@ def _reversing_marks(row: Screened, end: float) -> tuple[list[Mark], list[float]
     return marks, thresholds
 
 
+def _response_axis(n: int, m: int) -> tuple[Axis, Callable[[Floats], Floats]]:
+    """With where it draws each place in the order. Very many nonrespondents would leave the waves no room."""
+    label = "Respondents in response order" + (", then nonrespondents" if m else "")
+    if m <= _MOST_ROOM * n:
+        return Axis(label, 0, max(n + m, 1.25 * n)), lambda places: places
+    real, drawn = (0, n, n + m // 2, n + m), [n * (1 + _MOST_ROOM * share) for share in (0, m // 2 / m, 1)]
+    ticks = tuple(zip((0, *drawn), map(count, real), strict=True))
+    axis = Axis(f"{label} on a narrower scale", 0, 1.03 * drawn[-1], ticks=ticks)  # room for the last count
+    return axis, lambda places: np.interp(places, real, (0, *drawn))
+
+
 def projection_figure(row: Screened, detail: WaveDetail) -> Figure:
     """Each projection is the trend through the two waves' middles, read off at one place in the response order."""
     waves, scale, names = row.finding.waves, row.study.declaration.scale, _shown(row)
     assert waves
     n, m, intervals = waves.early_n + waves.late_n, row.nonrespondents, detail.intervals(row)
-    end, early_middle = max(n + m, 1.25 * n), waves.early_n / 2
+    across, drawn_at = _response_axis(n, m)
     places = {"m1": n - waves.late_n / 2, "m2": n, "m3": n + m / 2, "damped": n + waves.damping * m / 2}
-    marks, thresholds = _reversing_marks(row, end)
-    trend = np.array([waves.early, waves.project(m)["m3"]])
+    marks, thresholds = _reversing_marks(row, across.high)
+    along = np.union1d(np.geomspace(waves.early_n / 2, places["m3"], 200), [places[name] for name in names])
+    trend = np.interp(along, [waves.early_n / 2, places["m3"]], [waves.early, waves.project(m)["m3"]])
     marks += [
         Rule("x", n, "", "muted", "dot"),
-        Line(np.array([early_middle, places["m3"]]), trend, "Trend", 0, "dash", 1.4),
+        Line(drawn_at(along), trend.clip(*row.study.model.effect_range), "Trend", 0, "dash", 1.4),
         Line(
             np.array([0, waves.early_n, np.nan, waves.early_n, n]),
             np.array([waves.early] * 2 + [np.nan] + [waves.late] * 2),
@@ -125,13 +140,13 @@ def projection_figure(row: Screened, detail: WaveDetail) -> Figure:
     # The key names the projections. On the plot, M1 and M2 lie among too many lines for a label.
     for name in names:
         label = _MEANINGS[name] + (CLIPPED if name in row.clipped else "") + (f" {FLAG}" if name in row.flags else "")
-        found, x, y = intervals.get(name), np.array([places[name]]), np.array([row.projections[name]])
+        found, x, y = intervals.get(name), drawn_at(np.array([places[name]])), np.array([row.projections[name]])
         whiskers = (np.array([found.low]), np.array([found.high])) if found else None
         marks.append(Points(x, y, label, (), 3, _SYMBOLS[name], 10, whiskers=whiskers))
         heights += [row.projections[name], *((found.low, found.high) if found else ())]
-    across = Axis("Respondents in response order" + (", then nonrespondents" if m else ""), 0, end)
     up = padded_axis(scale.name, heights, leading_zero=scale.leading_zero, margin=0.15)
     note = finding_account(row) + (" Bars are 95% intervals." if intervals else "")
+    note += f" {_CLIPPED_NOTE}" if set(row.clipped) & set(names) else ""
     return Figure(f"Waves and projections: {_scenario(row)}", (Panel(across, up, tuple(marks)),), note=note)
 
 
