@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 from real_data import random_inputs
+from scipy import stats
 
 import wcrt
 from wcrt.families import TESTS
@@ -97,3 +98,45 @@ def test_no_effect_past_the_printed_limit_reverses(effect2, bound):
         False,
         True,
     ]
+
+
+def one_sample_statistic(n, mean, n2, effect2):
+    """With an SD of 1 in both parts, and a null value of 0."""
+    total = n + n2
+    variance = (n - 1 + np.maximum(n2 - 1, 0) + n * n2 / total * (mean - effect2) ** 2) / (total - 1)
+    return (n * mean + n2 * effect2) / np.sqrt(total * variance)
+
+
+def test_an_inflated_sd_ends_significance_also_where_the_result_had_none():
+    said = " ".join(verdict.details(ask("one-sample-t", {"n": 500, "mean": 0.08, "sd": 1, "mu0": 0, "n2": 2})))
+    bound = float(re.search(r"With d = (\S+) or higher they inflate the SD .* non-significant again", said)[1])
+    assert one_sample_statistic(500, 0.08, 2, bound) < stats.t.isf(0.025, 501) < one_sample_statistic(500, 0.08, 2, 30)
+
+
+def test_a_reversal_that_ends_and_begins_again_is_told_in_full():
+    counts = np.arange(1, 5000)
+    calm = counts[one_sample_statistic(15, -0.5, counts, -0.159) > -1.959964]
+    assert calm.tolist() == list(range(2, calm.max() + 1))
+    given = {"n": 15, "mean": -0.5, "sd": 1, "mu0": 0, "effect2": -0.159}
+    told = f"With 2 to {calm.max()}, the result is non-significant again, and more than that reverse it once more."
+    assert told in verdict.details(ask("one-sample-z", given))
+    few = verdict.details(ask("one-sample-z", given | {"nonrespondents": 30}))
+    assert "With more than 1, the result is non-significant again." in few
+
+
+def test_no_effect_is_not_called_safe_where_it_reverses_on_the_other_side():
+    given = {"t": -1.04, "n": 2760, "covariates": 1, "alpha": 0.001, "effect2": 0}
+    level, shifted = (ask("regression", given | more) for more in ({}, {"shift_x": 0.89, "shift_y": 0.97}))
+    assert level.n2_needed is None and dict(outputs.output_rows(level))["Never reversed by"] == "partial r = 0 exactly"
+    assert shifted.n2_needed and "Never reversed by" not in dict(outputs.output_rows(shifted))
+
+
+def test_whole_groups_that_miss_a_first_narrow_reversal_say_so_and_stay_within_the_band():
+    given = {"n_a": 15, "n_b": 23, "sd_a": 2.48, "sd_b": 0.95, "mean_a": 1.6, "mean_b": 3, "effect2": -0.14}
+    least, most = ask("welch-t", given | {"theta": 0.5}).band
+    answers = [ask("welch-t", given | {"sd_ratio": ratio}) for ratio in np.linspace(0.5, 1.5, 41)]
+    assert all(least <= answer.n2_needed <= most for answer in answers)
+    jump = max(answers, key=lambda answer: answer.n2_needed)
+    assert jump.n2_needed > 700 and any(
+        each.startswith("As few as 2 are on the edge") for each in verdict.details(jump)
+    )

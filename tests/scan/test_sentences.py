@@ -92,11 +92,23 @@ def test_welchs_t_has_the_groups_of_its_sentence_whether_scanned_or_typed(words,
         ("Cooks (n = 20) beat clerks (n = 70), t(88) = 2.5", "student-t", (20, 70)),
         ("Cooks (n = 20) beat clerks (n = 70), t(95.5) = 2.5", "welch-t", (49, 49)),
         ("Of the 90 workers, the 20 men slept longer, t(23.5) = 2.5", "welch-t", (13, 13)),
+        ("Cooks (n = 20) beat clerks (n = 70), t(24.0) = 2.5", "welch-t", (20, 70)),
+        ("Sleep was longer in the 20 men than in the 70 women, t(23.5) = 2.5", "welch-t", (20, 70)),
+        ("In our sample of 20 men and 70 women, men slept longer, t(23.5) = 2.5", "welch-t", (20, 70)),
+        ("Among 20 students and 70 teachers, men slept longer, t(23.5) = 2.5", "welch-t", (13, 13)),
+        ("Men won in shops (n = 70), t(60.5) = 2.5, and in banks (n = 20), t(17.5) = 2.2", "welch-t", (32, 31)),
+        ("Across Study 1 (n = 70) and Study 2 (n = 20), men won, t(60.5) = 2.5", "welch-t", (32, 31)),
+        ("Of cooks (n = 30), vets (n = 40) and clerks (n = 50), cooks beat clerks, t(74.5) = 2.5", "welch-t", (39, 38)),
     ],
 )
 def test_typed_group_sizes_are_used_only_where_they_are_two_groups_that_fit(text, test, sizes):
     found = read_reported(text)[0]
     assert (found.test, (found.inputs["n_a"], found.inputs["n_b"])) == (test, sizes)
+
+
+def test_whole_df_that_do_not_fit_the_stated_groups_are_pointed_out():
+    found = read_reported("Cooks (n = 20) beat clerks (n = 70), t(24) = 2.5")[0]
+    assert "do not fit the groups of 20 and 70" in found.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -117,6 +129,22 @@ def test_typed_group_sizes_are_used_only_where_they_are_two_groups_that_fit(text
         ("the response rate rose by 12%", ("", ""), "not clear"),
         ("the 120 who were invited by phone did best", ("", ""), "not clear"),
         ("each was sent 500 dollars", ("", ""), ""),
+        ("the survey went to 2000 nurses, who were invited", ("", ""), "not clear"),
+        ("in 2019 we invited 2000 nurses", ("invited", "2000"), "2,000 invited"),
+        ("we invited 240 nurses and 100 responded", ("invited", "240"), "240 invited"),
+        ("the survey was mailed in March 2021", ("", ""), "not clear"),
+        ("the survey was mailed on May 3, 2021", ("", ""), "not clear"),
+        ("it was the 2018 survey sent to all members", ("", ""), ""),
+        ("the survey was distributed during 2020", ("", ""), ""),
+        ("of the questionnaires distributed 350 were returned", ("", ""), ""),
+        ("invited nurses received 500 points", ("", ""), "not clear"),
+        ("we invited 600 students and 400 staff", ("", ""), "not clear"),
+        ("we invited 400 people from each of three cities", ("", ""), "not clear"),
+        ("we invited 500 people per condition", ("", ""), "not clear"),
+        ("there was a non-response rate of 25%", ("", ""), "not clear"),
+        ("the item response rate was 96%", ("", ""), "not clear"),
+        ("the response rate ranged from 20% to 45%", ("", ""), "not clear"),
+        ("of 1,200 invited, 600 responded", ("", ""), "only a part of the 600"),
     ],
 )
 def test_a_typed_sentence_gives_the_number_invited_or_says_why_not(words, field, note):

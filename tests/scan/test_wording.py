@@ -59,3 +59,11 @@ def test_a_doubtful_p_and_a_non_significant_result_are_told_apart_in_words():
     rows = solve_manuscript(scan_text("text", "A rose, t(98) = 3.1, p = .4. B did not, t(98) = 1.1."), Survey(rate=0.5))
     assert "In row 1, the printed p does not fit" in wording.batch_paragraph(rows)
     assert [wording.reversed_by(row.answer).endswith("(to significance)") for row in rows] == [False, True]
+
+
+def test_a_result_that_only_fishers_z_keeps_is_no_plain_holds():
+    (row,) = solve_manuscript(scan_text("text", "They correlated, r(198) = .50."), Survey(invited=2900))
+    pooled = 0.5 * 200 / 2900
+    assert pooled * (2898 / (1 - pooled**2)) ** 0.5 < 1.96
+    assert wording.standing(row) == "Holds unless the rows are pooled"
+    assert "with no gap at all" in wording.row_verdict(row)

@@ -47,6 +47,13 @@ def gap_size(study: Study, gap: float) -> str:
     return f"{about}{size} SD" if study.declaration.gap.in_sds else size
 
 
+def proviso(study: Study, gap: float) -> str:
+    """What follows “Holds” in a table. Fisher’s z can hold where the test of the pooled rows does not."""
+    if gap:
+        return f"until a gap of {gap_size(study, gap)}"
+    return "only with the gap supposed" if study.model.shifts else "unless the rows are pooled"
+
+
 def gap_clause(study: Study, n2: float, effect2: float | None) -> str:
     """What gap would reverse the result, as a clause in lower case."""
     kind, gap = study.declaration.gap, signed_gap(study, n2, effect2)

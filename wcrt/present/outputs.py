@@ -80,7 +80,7 @@ def _never_text(study: Study) -> str:
     if found.limiting is None:
         return ""
     if found.never is None:
-        return "no effect at all"
+        return f"{effect_statement(study, study.model.null)} exactly"
     beyond = f"{limiting_text(study)} or {'lower' if study.toward_reversal > 0 else 'higher'}"
     return beyond if found.extreme is None else f"{beyond},\nif not extreme"
 

@@ -14,6 +14,9 @@ from wcrt.solver.study import Outcome, Study
 from wcrt.text import formatting
 from wcrt.text.formatting import count, counted
 
+_ON_THE_EDGE = "are on the edge: it depends on how they divide between the groups"
+_ROUNDING_UP = 6  # the most people that rounding up two groups adds, unless it misses the first crossing
+
 
 def side_name(study: Study, side: int) -> str:
     if not study.declaration.directional:
@@ -127,12 +130,34 @@ def last_reversing(answer: HowMany) -> int | None:
     return None if answer.closes is None else math.floor(answer.closes)
 
 
+def _counts_from(first: int, end: float | None, most: float) -> str | None:
+    """The counts up to a real crossing. None if there are not enough people to reach it."""
+    if end is None or end >= most:
+        return None
+    return count(first) + (f" to {count(math.floor(end))}" if end >= first + 1 else "")
+
+
+def _other_counts(answer: HowMany) -> list[str]:
+    study, sentences = answer.study, []
+    most = answer.nonrespondents or math.inf  # what more people than there are would do is beside the point
+    if answer.n2_needed and answer.n2_exact and answer.n2_needed > answer.n2_exact + _ROUNDING_UP:
+        sentences.append(f"As few as {count(math.ceil(answer.n2_exact))} {_ON_THE_EDGE}.")
+    if answer.counts and (last := last_reversing(answer)) is not None and last < most:
+        between = _counts_from(last + 1, answer.reopens, most)
+        again = f"With {between or f'more than {count(last)}'}, the result is {unreversed(study)} again"
+        sentences.append(f"{again}, and more than that reverse it once more." if between else f"{again}.")
+    if answer.opposite is not None and answer.side and answer.opposite <= most:
+        counts = _counts_from(answer.opposite, answer.opposite_closes, most) or f"{count(answer.opposite)} or more"
+        sentences.append(f"With {counts}, it is significant {side_name(study, -answer.side)}.")
+    return sentences
+
+
 def _count_details(answer: HowMany) -> list[str]:
     study, sentences = answer.study, []
     if answer.nonrespondents is not None:
         outcome = "would reverse it" if answer.reversed_in_fact else "would not reverse it"
         if answer.reversed_in_fact and answer.nonrespondents < (answer.n2_needed or math.inf):
-            outcome = "are on the edge: it depends on how they divide between the groups"
+            outcome = _ON_THE_EDGE
         people = counted(answer.nonrespondents, "nonrespondent")
         rate = response_rate(study, answer.nonrespondents)
         combined = study.combined_effect(study.model.split(float(answer.nonrespondents)), answer.effect2)
@@ -143,11 +168,7 @@ def _count_details(answer: HowMany) -> list[str]:
     elif answer.combined_effect is not None and study.min_effect is None:
         sentences.append(f"The combined sample would have {effect_statement(study, answer.combined_effect)}.")
     sentences.append(caveat(answer))
-    most = answer.nonrespondents or math.inf  # what more people than there are would do is beside the point
-    if answer.counts and (last := last_reversing(answer)) is not None and last < most:
-        sentences.append(f"With more than {count(last)}, the result is {unreversed(study)} again.")
-    if answer.opposite is not None and answer.side and answer.opposite <= most:
-        sentences.append(f"With {count(answer.opposite)} or more, it is significant {side_name(study, -answer.side)}.")
+    sentences += _other_counts(answer)
     if answer.band:
         least, greatest = answer.band
         if math.isinf(least):
@@ -173,7 +194,8 @@ def _effect_details(answer: HowDifferent) -> list[str]:
         sentences.append(f"With {size} it would be significant {side_name(study, -study.side)}.")
     if answer.effect2_needed is not None and answer.extreme is not None:
         size = bound_statement(study, answer.extreme, study.side)
-        sentences.append(f"With {size} they inflate the SD so much that the result is {goal(study)}.")
+        outcome = goal(study) if study.stands else "non-significant again"
+        sentences.append(f"With {size} they inflate the SD so much that the result is {outcome}.")
     if answer.band:
         low, high = answer.band
         span = (

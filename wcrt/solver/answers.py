@@ -29,7 +29,9 @@ class HowMany:
     counts: tuple[int, ...] | None = None  # whole counts, one per group
     side: int | None = None
     closes: float | None = None  # the real n2 at which the reversal ends
+    reopens: float | None = None  # and at which it begins again
     opposite: int | None = None  # the count at which the result turns significant on the other side
+    opposite_closes: float | None = None
     band: tuple[float, float] | None = None  # infinity means never
     supposed: bool = False  # the effect is WCRT's suggestion, and not the user's
 
@@ -131,9 +133,17 @@ def how_many(study: Study, effect2: float, nonrespondents: int | None = None, th
     side, groups = int(found.side[0]), found.groups[:, 0].tolist()
     counts = tuple(map(int, groups)) if math.isfinite(groups[0]) else None
     # The answer's own effect comes first on each side.
-    far = [solved.needed[at] for at in range(0, len(solved.side), len(effects)) if solved.side[at] != side]
-    opposite = int(far[0]) if far and math.isfinite(far[0]) else None
-    return answer(float(found.exact[0]), counts, side, _finite(found.closes[0]), opposite)
+    far = next((at for at in range(0, len(solved.side), len(effects)) if solved.side[at] != side), None)
+    opposite, until = (math.inf, math.inf) if far is None else (solved.needed[far], solved.closes[far])
+    return answer(
+        float(found.exact[0]),
+        counts,
+        side,
+        _finite(found.closes[0]),
+        _finite(found.reopens[0]),
+        int(opposite) if math.isfinite(opposite) else None,
+        _finite(until),
+    )
 
 
 def how_different(study: Study, n2: int, theta: float = 0.0) -> HowDifferent:

@@ -14,7 +14,9 @@ Answer = Callable[[Floats, Floats], Floats]
 
 # The points next to the ends show whether an extreme that seems to be at an end is really just inside it.
 _FIRST_STEPS, _STEPS = (np.array([0, 1e-4, *np.linspace(0, 1, count)[1:-1], 1 - 1e-4, 1]) for count in (5, 17))
+_FINE_STEPS = np.linspace(0, 1, 201)
 _ZOOMS = 6
+_NARROW = 100  # a reversal that ends before so many can fall between two groups' whole counts
 
 
 def first_ratios(theta: float) -> Floats:
@@ -22,9 +24,9 @@ def first_ratios(theta: float) -> Floats:
     return 1 - theta + 2 * theta * _FIRST_STEPS
 
 
-def _extremes(answer: Answer, given: Floats, theta: float, first: Floats | None = None) -> Floats:
-    """The least and greatest answers, as 2 × len(given). `first` has those at `first_ratios`, if they are known."""
-    size, start = len(given), first_ratios(theta)
+def _extremes(answer: Answer, given: Floats, start: Floats, first: Floats | None = None) -> Floats:
+    """The least and greatest answers, as 2 × len(given). `first` has those at the ratios `start`, if they are known."""
+    size = len(given)
     values = answer(given.repeat(len(start)), np.tile(start, size)) if first is None else first
     values = values.reshape(size, -1)
     # The greatest is sought as the least of the negated answers.
@@ -48,13 +50,22 @@ def _ranked(found: Reversals) -> Floats:
     return found.needed + 0.5 - 0.5 / (1 + found.exact)
 
 
+def _can_jump(found: Reversals) -> bool:
+    """Whether whole counts may miss the first crossing at some ratios, and land far beyond it."""
+    return bool(found.closes.min() < _NARROW or (found.needed > 2 * found.exact + 2).any())
+
+
 def count_band(study: Study, effects: Floats, theta: float, first: Reversals | None = None) -> Floats:
     """Two rows: the least and greatest whole count at each effect. Infinity means never."""
 
     def answer(effects: Floats, ratios: Floats) -> Floats:
         return _ranked(first_reversals(study, effects, ratios))
 
-    return np.floor(_extremes(answer, effects, theta, _ranked(first) if first else None))
+    ratios = first_ratios(theta)
+    first = first or first_reversals(study, effects.repeat(len(ratios)), np.tile(ratios, len(effects)))
+    if len(study.model.shares) > 1 and _can_jump(first):
+        return np.floor(_extremes(answer, effects, 1 - theta + 2 * theta * _FINE_STEPS))
+    return np.floor(_extremes(answer, effects, ratios, _ranked(first)))
 
 
 def effect_band(study: Study, n2: float, theta: float, first: Floats) -> tuple[float, float]:
@@ -66,5 +77,5 @@ def effect_band(study: Study, n2: float, theta: float, first: Floats) -> tuple[f
     def answer(counts: Floats, ratios: Floats) -> Floats:
         return np.asarray(study.side * significant_span(study, counts, study.side, ratios)[0])
 
-    values = _extremes(answer, np.array([float(n2)]), theta, study.side * first)
+    values = _extremes(answer, np.array([float(n2)]), first_ratios(theta), study.side * first)
     return float(values[0, 0]), float(values[1, 0])

@@ -119,13 +119,14 @@ class Reversals:
     groups: Floats  # a row of whole counts for each group
     side: Floats
     closes: Floats
+    reopens: Floats
 
     @cached_property
     def needed(self) -> Floats:
         return np.asarray(np.add.reduce(self.groups))
 
     def __getitem__(self, at: slice | Indices) -> "Reversals":
-        return Reversals(self.exact[at], self.groups[:, at], self.side[at], self.closes[at])
+        return Reversals(self.exact[at], self.groups[:, at], self.side[at], self.closes[at], self.reopens[at])
 
     def earliest(self, sides: int) -> "Reversals":
         """For cases from `on_sides`: at each effect, the side that reverses first."""
@@ -138,11 +139,11 @@ class Reversals:
 
 
 def reversals(study: Study, cases: Cases) -> Reversals:
-    opens, closes = np.fmin(changes(study, cases)[:, :2], np.inf).T
+    opens, closes, *later = np.fmin(changes(study, cases), np.inf).T
     groups = _whole_counts(study, opens, cases)
     if len(groups) > 1:
         closes = np.where(closes < groups[0] + groups[1], np.inf, closes)
-    return Reversals(opens, groups, cases.sides, closes)
+    return Reversals(opens, groups, cases.sides, closes, later[0] if later else np.full(len(opens), np.inf))
 
 
 def first_reversals(study: Study, effects: Floats, sd_ratios: Floats | None = None) -> Reversals:

@@ -12,6 +12,7 @@ from wcrt.analyses.batch.sources import with_sources
 from wcrt.base.progress import Progress, unwatched
 from wcrt.calculator.reported import Interpretation, Understood, understand
 from wcrt.calculator.reported.choices import NEEDS_SIZE, own_symbols
+from wcrt.calculator.reported.invited import SUBGROUP
 from wcrt.calculator.results import result_of
 from wcrt.errors import InputError
 from wcrt.families import TESTS
@@ -25,7 +26,6 @@ from wcrt.text.prose.sizes import find_sizes
 from wcrt.text.prose.tidy import plain_signs, single_spaced
 
 MAX_RESULTS = 5000
-_SUBGROUP = 0.8  # an n below this share of the sample is more than a few blank answers would explain
 
 
 def scan_text(name: str, text: str, progress: Progress = unwatched) -> Manuscript:
@@ -68,7 +68,7 @@ def _remarks(entry: Entry, answer: Answer, found: Understood, survey: Survey) ->
     if found.p.significant not in (None, study.observed.significant):
         state = "significant" if study.observed.significant else "not significant"
         yield f"Here it is {state} ({formatting.p_statement(study.observed.p_value, study.alpha)}), unlike in print."
-    if survey.invited and survey.n and not entry.missing and study.model.n1 < _SUBGROUP * survey.n:
+    if survey.invited and survey.n and not entry.missing and study.model.n1 < SUBGROUP * survey.n:
         yield "If this is a subgroup, enter the number missing from that subgroup."
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from wcrt.analyses.batch.rows import BatchRow
 from wcrt.calculator.reported.choices import NEEDS_SIZE
-from wcrt.present.assumptions import assumption, caveat, gap_clause, gap_size
+from wcrt.present.assumptions import assumption, caveat, gap_clause, proviso
 from wcrt.present.effects import bound_statement, effect_statement
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
 from wcrt.present.verdict import response_rate, verdict
@@ -86,9 +86,9 @@ def standing(row: BatchRow) -> str:
         return "⚠ Not covered" if "not covered" in (row.error or "") else "⚠ Unread" if row.printed else "⚠ Not solved"
     if not row.is_significant:
         return "Too small to matter" if row.answer.study.observed.significant else "Not significant"
-    if row.gap:
+    if row.gap is not None:
         rates = " (equal group rates)" if _takes_one_rate(row.answer) else ""
-        return f"Holds until a gap of {gap_size(row.answer.study, row.gap)}{rates}"
+        return f"Holds {proviso(row.answer.study, row.gap)}{rates}"
     return {True: "⚑ Reversed if they show no effect", False: "Holds", None: "Significant"}[row.is_fragile]
 
 
@@ -208,7 +208,7 @@ def plot_note(rows: Sequence[BatchRow], note: str) -> str:
 def row_verdict(row: BatchRow) -> str:
     if answer := row.answer:
         sentences = [verdict(answer), caveat(answer)]
-        if row.gap and answer.nonrespondents and not sentences[1]:
+        if row.gap is not None and answer.nonrespondents and not sentences[1]:
             clause = gap_clause(answer.study, answer.nonrespondents, answer.study.model.null)
             sentences.append(f"With no effect among them it holds, but {clause}.")
             if _takes_one_rate(answer):

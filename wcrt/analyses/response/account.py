@@ -87,6 +87,8 @@ def _weighting(found: Response, screening: Screening | None) -> list[str]:
 
 
 def _limits(found: Response, screening: Screening | None) -> list[str]:
+    if screening and sensitivity.is_census(screening):
+        return []
     if not (found.has("population") or found.has("frame") or found.view.settings.weighting.has_weights):
         return (
             [sensitivity.LIMITS] if screening or found.waves else ["The rate alone says little about nonresponse bias."]

@@ -9,7 +9,7 @@ from wcrt.base.content import Cell, Figure, Sheet, Value
 from wcrt.data import account
 from wcrt.data.scoring import ScoredSurvey
 from wcrt.present import scatter
-from wcrt.present.assumptions import gap_size
+from wcrt.present.assumptions import gap_size, proviso
 from wcrt.present.cells import cell, count_cell
 from wcrt.present.effects import bound_text, effect_text
 from wcrt.present.overview import OverviewLine, overview_figure
@@ -82,7 +82,7 @@ def _no_effect_cell(row: Screened) -> str:
     if reversed_by_no_effect(row):
         return f"Reversed, at {combined}"
     gap = gap_needed(study, row.nonrespondents, null)
-    return f"Holds, at {combined}" + (f", until a gap of {gap_size(study, gap)}" if gap else "")
+    return f"Holds, at {combined}" + ("" if gap is None else f", {proviso(study, gap)}")
 
 
 def _gap_cell(row: Screened) -> Cell:

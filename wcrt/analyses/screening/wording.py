@@ -27,6 +27,7 @@ LIMITS = (
     "Late respondents need not resemble nonrespondents, so these checks measure sensitivity and do not show that "
     "nonresponse bias is absent."
 )
+NOBODY_MISSING = "Nobody is missing, so there are no nonrespondents to reverse anything."
 _NAMED = 3  # findings that a sentence gives in full
 
 
@@ -34,6 +35,11 @@ def significant_rows(screening: Screening) -> list[Screened]:
     """The weakest first."""
     rows = (row for row in screening.main if row.study.observed.significant)
     return sorted(rows, key=lambda row: abs(row.study.observed.statistic) / row.study.observed.critical)
+
+
+def is_census(screening: Screening) -> bool:
+    """Whether everyone invited is in every finding."""
+    return bool(screening.invited) and not any(row.nonrespondents for row in screening.main)
 
 
 def _name(row: Screened) -> str:
@@ -78,6 +84,8 @@ def verdict(screening: Screening) -> str:
             f"{found}. Enter how many people were invited, to see what would reverse "
             f"{'it' if len(rows) == 1 else 'them'}."
         )
+    if is_census(screening):
+        return f"{found}. {NOBODY_MISSING}"
     lost = sum(map(reversed_by_no_effect, rows))
     grades, at_risk = [row.grade for row in rows if row.grade], [row for row in rows if row.grade == "at-risk"]
     sentences = [
@@ -177,7 +185,9 @@ def sizes_sentences(screening: Screening) -> list[str]:
     span = " to ".join(dict.fromkeys(map(count, (min(sizes), max(sizes)))))
     subject = "The result uses" if len(sizes) == 1 else "Each result uses"
     if max(sizes) <= usable:
-        return [f"{subject} the responses with its measures (n = {span})."]
+        weighted = screening.survey.view.weighted
+        counting = " and a weight above 0" if weighted and not weighted.design.weights.all() else ""
+        return [f"{subject} the responses with its measures{counting} (n = {span})."]
     scored = "a score on some scale" if screening.survey.view.settings.pairwise else "a score on every scale"
     return [
         f"Those {count(usable)} have {scored}. Other tests also use responses that do not, so the results have "
@@ -196,14 +206,37 @@ def _supposed_counts(rows: Sequence[Screened]) -> list[str]:
     ]
 
 
+def _needed_effects(rows: Sequence[Screened], most: int) -> list[str]:
+    """For the weakest few."""
+    first = {row: _threshold(row) for row in rows[: max(most, 1)]}
+    named, sentences = [row for row in first if first[row]], []
+    for opening, is_lost in (("Any", True), ("No", False)):
+        if some := [row for row in first if row not in named and reversed_by_no_effect(row) == is_lost]:
+            sentences.append(f"{opening} effect among the missing would by itself reverse {_titles(some, len(some))}.")
+    if not named:
+        return sentences
+    pronoun = "it" if len(named) == 1 else "them"
+    if len(named) == len(rows):
+        subject = pronoun
+    elif sentences:
+        subject = "another" if len(named) == 1 else f"{len(named)} others"
+    else:
+        subject = "the weakest" if len(named) == 1 else f"the {len(named)} weakest"
+    meaning = f" (make {pronoun} non-significant)" if most else ""
+    effects = listed([f"{first[row]} for {_observed(row)}" for row in named])
+    return [*sentences, f"To reverse {subject}{meaning}, the {_missing(named)} missing would need {effects}."]
+
+
 def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
-    named = [(row, threshold) for row in rows[: max(most, 1)] if (threshold := _threshold(row))]
-    parts = [f"{threshold} for {_observed(row)}" for row, threshold in named]
-    weakest = "" if len(named) == len(rows) else " the weakest" if len(named) == 1 else f" the {len(named)} weakest"
-    subject = weakest or (" it" if len(rows) == 1 else " them")
-    missing = _missing([row for row, _ in named] or rows)
-    meaning = f" (make {'it' if len(named) == 1 else 'them'} non-significant)" if most else ""
-    sentences = [f"To reverse{subject}{meaning}, the {missing} missing would need {listed(parts)}."] if parts else []
+    if whole := [row for row in rows if not row.nonrespondents]:
+        if len(whole) == len(rows):
+            return [NOBODY_MISSING]
+        others = [row for row in rows if row not in whole]
+        return [
+            f"Nobody is missing from {_titles(whole, most)}; what follows is of the rest.",
+            *_thresholds(others, most),
+        ]
+    sentences = _needed_effects(rows, most)
     if lost := [row for row in rows if reversed_by_no_effect(row)]:
         which = "it" if len(rows) == 1 else "all" if len(lost) == len(rows) else _titles(lost, most)
         sentences.append(f"If the missing showed no effect, {which} would become non-significant.")
@@ -221,15 +254,18 @@ def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
 def _smallest_gap(rows: Sequence[Screened], *, with_no_effect: bool) -> str:
     """A clause with the gap that belongs to the claim just made: that all hold with no effect, or else at their own."""
     effect2 = {row: row.study.model.null if with_no_effect else None for row in rows}
-    if not (gaps := [(gap, row) for row in rows if (gap := gap_needed(row.study, row.nonrespondents, effect2[row]))]):
+    gaps = [(gap, row) for row in rows if (gap := gap_needed(row.study, row.nonrespondents, effect2[row])) is not None]
+    if not gaps:
         return ""
     gap, row = min(gaps, key=lambda each: each[0])
+    if gap == 0:
+        return f". Even so, a test of the pooled rows, in place of Fisher’s z, would reverse {_name(row)}"
     when = "then" if with_no_effect else "by itself"
     return f": a gap of {gap_size(row.study, gap)} in their means would {when} reverse {_name(row)}"
 
 
 def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[str]:
-    if not (graded := [row for row in rows if row.drift]):
+    if is_census(screening) or not (graded := [row for row in rows if row.drift]):
         return []
     orders = max(row.drift.orders for row in graded if row.drift)
     shuffles = "random wave swaps within clusters" if screening.weighting.cluster else "shuffles of the order"
@@ -239,6 +275,8 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
         "Young, 1993)."
     ]
     sentences += account.order_cautions(screening.survey.view)
+    if untested := [row for row in rows if not row.drift]:
+        sentences.append(f"The waves of {_titles(untested, most)} could not be compared.")
     real = [row for row in graded if row.drift and row.drift.is_real]
     at_risk = [row for row in real if row.grade == "at-risk"]
 
@@ -250,10 +288,12 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
         risk = f"{described(at_risk)} {verb} at risk: the drift would reverse {them} if it went on among the missing."
         sentences.append(about("at risk", risk))
     if mild := [row for row in real if row not in at_risk]:
-        outcome = ", though not enough to be reversed" if screening.invited else ""
+        outcome = ", though not enough to be reversed" if all(row.nonrespondents for row in mild) else ""
         sentences.append(f"{described(mild)} weakened by more than chance{outcome}.")
     if len(real) < len(graded):
-        sentences.append(f"No {'other ' if real else ''}finding weakened by more than chance.")
+        sentences.append(
+            f"No {'other ' if real else ''}{'tested ' if untested else ''}finding weakened by more than chance."
+        )
     if chance := [row for row in graded if row.grade == "chance"]:
         sentences.append(f"Projecting those chance drifts would reverse {_titles(chance, most)}.")
     return sentences
@@ -276,7 +316,7 @@ def paragraphs(screening: Screening) -> list[list[str]]:
     exclusions = filter(None, [account.exclusions_sentence(screening.survey.view.cleaned)])
     found = sensitivity_paragraphs(screening)
     found[0][:0] = [*exclusions, rate_sentence(screening), *sizes_sentences(screening)]
-    found[-1].append(LIMITS)
+    found[-1] += [] if is_census(screening) else [LIMITS]
     return found
 
 

@@ -7,15 +7,24 @@ from wcrt.text.formatting import count, listed, percent
 from wcrt.text.parameters import INVITED, RATE_PERCENT
 from wcrt.text.prose.sizes import find_sizes
 
-_TOPIC = re.compile(r"\binvit(?:ed|ations)\b|\bresponse\srate", re.IGNORECASE)
+_TOPIC = re.compile(r"\b(?:invited|invitations|mailed)\b|response\srate", re.IGNORECASE)
 _SURVEY = re.compile(r"invit|survey|questionnaire|respon(?:se|ded)", re.IGNORECASE)  # other things are sent too
 _OF_A_PART = re.compile(
     r"\b(?:higher|lower|better|worse)\sresponse\srate|response\srate\s(?:\w+\s){0,2}by\s\d|"
     r"response\srate\D{0,20}[\d.,]{1,5}\s?%\)?,?\s(?:\w+\s){0,3}(?:and|vs\.?|versus|against)\s(?:\w+\s)?[\d.,]{1,5}\s?%|"
+    r"response\srates?\s(?:ranged|varied|rose|fell|(?:in|de)creased)|response\srate\D{0,20}\d\d?\s?%?\s?(?:[-–]|to)\s?\d|"
     r"\binvited\sby\s\d|\bwho\swere\s\w+\sby\b",
     re.IGNORECASE,
 )
+# “600 students and 400 staff”, or “400 from each city”. Not “1,200 and 300 responded”.
+_SEVERAL = re.compile(
+    r"\b(?:invited|sent|mailed|distributed|contacted|approached)\s(?:[^\W\d]\w*\s){0,5}\d[\d,]*(?:\s[^\W\d][\w-]*){0,4}?"
+    r"(?:\s(?:per|each)\b|(?:,|,?\sand|\splus|\sas\swell\sas)\s(?:to\s)?\d[\d,]*\s"
+    r"(?!(?:\w+\s){0,4}(?:respon|repli|answered|returned|completed|took\spart|participated|were)))",
+    re.IGNORECASE,
+)
 _BLANKS = 0.1  # the share of the respondents that a result may lack, and still be for the whole sample
+SUBGROUP = 0.8  # an n below this share of the sample is more than a few blank answers would explain
 _ENTER = "Enter the number invited, or the rate, below."
 
 
@@ -30,7 +39,8 @@ class Stated:
 
 def stated_missing(text: str, n: float) -> Stated:
     """`n` is the result's sample size, or 0."""
-    mentions = find_sizes(text) if _SURVEY.search(text) and not _OF_A_PART.search(text) else ()
+    is_whole = not (_OF_A_PART.search(text) or _SEVERAL.search(text))
+    mentions = find_sizes(text) if is_whole and _SURVEY.search(text) else ()
     invited, rates = ([each.number for each in mentions if each.kind == kind] for kind in ("invited", "rate"))
     said = [*(f"{count(float(each))} invited" for each in invited), *(f"a response rate of {each}%" for each in rates)]
     if not said:
@@ -45,6 +55,10 @@ def stated_missing(text: str, n: float) -> Stated:
     number = float(invited[0])
     if number <= n:
         return Stated(note=f"{unused}, but this result has n = {count(n)}, so that is not used. {_ENTER}")
+    responded = max((float(each.number) for each in mentions if each.kind == "n"), default=0)
+    if 0 < n < SUBGROUP * responded and responded < number:
+        own = f"this result’s n of {count(n)} is only a part of the {count(responded)}"
+        return Stated(note=f"{unused}, but {own}, so that is not used. {_ENTER}")
     if rates and n and abs(100 * n / number - float(rates[0])) > 0.5 + _BLANKS * float(rates[0]):
         own = f"this result’s n of {count(n)} is {percent(n / number)} of them"
         return Stated(note=f"{unused}, but {own}, so neither is used. {_ENTER}")

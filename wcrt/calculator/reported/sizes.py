@@ -29,18 +29,26 @@ def typed_size(text: str) -> float:
     return candidates[0] if len(candidates) == 1 else 0
 
 
-def _with_groups(found: Reported, sentence: str) -> Reported:
+def _with_groups(claim: Claim, sentence: str, text: str) -> Claim:
+    found, notes = claim.reported, claim.notes
     (df,) = found.df
     sizes = groups.two_sizes(sentence, df + 2)
-    if not sizes and ("welch" in found.cues or not found.has_whole_df):
-        sizes = groups.welch_sizes(sentence, df)
-    return replace(found, groups=sizes, spreads=groups.two_spreads(sentence) if sizes else ())
+    if not sizes and (stated := groups.welch_sizes(sentence, df)):
+        if "welch" in found.cues or not found.has_whole_df:
+            sizes = stated
+        elif re.search(rf"\b{df:.0f}\.0+\b", text):  # Welch's df, which happen to be whole
+            sizes, found = stated, replace(found, cues=found.cues | {"welch"})
+        else:
+            unfit = "Its df do not fit the groups of {:,} and {:,} in its sentence.".format(*stated)
+            notes += (f"{unfit} If it is Welch’s test, write “Welch’s” before the t.",)
+    spreads = groups.two_spreads(sentence) if sizes else ()
+    return replace(claim, reported=replace(found, groups=sizes, spreads=spreads), notes=notes)
 
 
 def with_sentence_sizes(claim: Claim, sentence: str, text: str) -> Claim:
     found = claim.reported
     if found.symbol == "t" and len(found.df) == 1:
-        return replace(claim, reported=_with_groups(found, sentence or text))
+        return _with_groups(claim, sentence or text, text)
     if not _takes_sample_size(found):
         return claim
     size = groups.subgroup_size(sentence, text, is_correlation=found.symbol in CORRELATIONS)

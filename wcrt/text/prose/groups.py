@@ -34,6 +34,11 @@ _OTHERS = re.compile(
 )
 _GROUP_SIZE = re.compile(rf"\bn(?:[12AB]|_\w{{1,20}})?\s?=\s?{_COUNT}|{_HEADS}", re.IGNORECASE)
 _WHOLE = re.compile(r"\b(?:of|among(?:st)?|in|from|all)\s(?:(?:the|these|our)\s)?$", re.IGNORECASE)
+_CONTRAST = re.compile(r"\b(?:than|versus|vs|compared)\b", re.IGNORECASE)
+_T_TEST = re.compile(r"\bt\s?[(=]")
+_AMONG = re.compile(
+    rf"(?<!than\s)\b(?:among(?:st)?|within)\s{_WORD}{{1,3}}\($|(?:study|experiment)\s\d\s\($", re.IGNORECASE
+)
 _SPREAD = re.compile(r"\bSD\s?=\s?(\d{0,9}\.\d{1,9}|\d{1,9})(?![.,]?\d)")
 
 
@@ -76,11 +81,24 @@ def two_sizes(sentence: str, total: float) -> tuple[int, ...]:
     return pairs.pop() if len(pairs) == 1 else ()
 
 
+def _are_contrasted(first: re.Match[str], second: re.Match[str]) -> bool:
+    """As in “higher in the 160 women than in the 40 men”, or “of 40 men and 160 women, women scored higher”."""
+    between, rest = first.string[first.end() : second.start()], first.string[second.end() :]
+    is_named_again = any(re.search(rf"\b{each[0].split()[-1]}\b", rest, re.IGNORECASE) for each in (first, second))
+    return bool(_CONTRAST.search(between)) or (between == " and " and is_named_again)
+
+
 def _are_alike(first: re.Match[str], second: re.Match[str]) -> bool:
-    """Written as two groups are, and not as a whole and its part."""
+    """Written as two groups are: not as a whole and its part, nor as the samples of two results."""
+    text = first.string
+    is_parted = _T_TEST.search(text, first.end(), second.start()) and len(_T_TEST.findall(text)) > 1
+    if is_parted or all(_AMONG.search(text, 0, each.start()) for each in (first, second)):
+        return False
     if first[1] and second[1]:
         return first[0][0] == second[0][0]
-    return bool(first[2] and second[2]) and not _WHOLE.search(first.string, 0, first.start())
+    return bool(first[2] and second[2]) and (
+        not _WHOLE.search(text, 0, first.start()) or _are_contrasted(first, second)
+    )
 
 
 def welch_sizes(sentence: str, df: float) -> tuple[int, ...]:
@@ -93,7 +111,7 @@ def welch_sizes(sentence: str, df: float) -> tuple[int, ...]:
     neighbours = pairwise(match for match in matches if _size(match) not in no_groups)
     stated = {(_size(first), _size(second)) for first, second in neighbours if _are_alike(first, second)}
     pairs = [pair for pair in stated if 0 < min(pair) - 1 < df <= sum(pair) - 2]
-    return pairs[0] if len(pairs) == 1 else ()
+    return pairs[0] if pairs and len(stated) == 1 else ()
 
 
 def two_spreads(sentence: str) -> tuple[float, ...]:

@@ -18,7 +18,20 @@ _ASKED = r"(?:invited|sent|mailed|e-?mailed|distributed|contacted|approached)"
 # “240 were invited and 100 replied within 14 days” has only one number invited.
 _SAME_CLAUSE = rf"(?:(?!(?:and|but|whom|which|yielding|giving|with|responded|replied|completed)\b){_WORD})"
 _WHOLE_COUNT = rf"(?<!\d\s){_COUNT}(?!\s\d{{3}}\b)"
-_NO_PEOPLE = r"(?![\s-](?:(?:minute|hour|day|week|month|year|time|reminder|item|question)s?|responded|replied)\b)"
+_ANSWERED = r"(?:were\s)?(?:responded|replied|answered|returned|completed|participated)"
+_UNITS = r"(?:minute|hour|day|week|month|year|time|reminder|item|question|point|dollar|euro|hundred|thousand|million)s?"
+_NO_PEOPLE = rf"(?![\s-](?:{_UNITS}|{_ANSWERED})\b)"
+_RESPONSE_RATE = r"(?<!non[-\s])(?<!objective\s)(?<!item\s)\bresponse\srate"
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]{0,3}ary|ch|il|e|y|ust|t|[a-z]{0,3}ber)?\.?"
+_BEFORE_YEAR = re.compile(
+    rf"\b(?:in|during|since|until|year|early|late|mid|(?:spring|summer|autumn|fall|winter|{_MONTH})(?:\sof|\s\d\d?,)?)"
+    r"[\s-]$",
+    re.IGNORECASE,
+)
+_AFTER_YEAR = re.compile(
+    r"\s(?:\w+\s)?(?:survey|questionnaire|wave|cohort|census|study|edition|year)\b|[-–/]\d|\s(?:and|to)\s(?:19|20)\d\d\b",
+    re.IGNORECASE,
+)
 _PATTERNS = {
     "invited": (
         rf"\b{_ASKED}(?:\s?[=:]\s?|\s{_SAME_CLAUSE}{{0,5}}?){_WHOLE_COUNT}{_NO_PEOPLE}",
@@ -29,7 +42,7 @@ _PATTERNS = {
         rf"\bsample\s(?:size\s)?(?:of|was|comprised|included|consisted\sof)\s{_COUNT}",
         rf"{_COUNT}\s{_WORD}{{0,2}}?(?:{_PEOPLE}|responded|completed|took\spart|participated)",
     ),
-    "rate": (rf"\bresponse\srate\s?[=:]?\s?{_WORD}{{0,3}}\(?{_RATE}", rf"{_RATE}\s{_WORD}?response\srate"),
+    "rate": (rf"{_RESPONSE_RATE}\s?[=:]?\s?{_WORD}{{0,3}}\(?{_RATE}", rf"{_RATE}\s{_WORD}?{_RESPONSE_RATE}"),
 }
 
 
@@ -38,6 +51,12 @@ class Mention:
     kind: str  # “n”, “invited” or “rate”
     number: str
     words: str
+
+
+def _is_year(text: str, start: int, end: int) -> bool:
+    if not re.fullmatch(r"(?:19|20)\d\d", text[start:end]):
+        return False
+    return bool(_BEFORE_YEAR.search(text, max(start - 24, 0), start) or _AFTER_YEAR.match(text, end))
 
 
 def find_sizes(text: str) -> tuple[Mention, ...]:
@@ -49,8 +68,7 @@ def find_sizes(text: str) -> tuple[Mention, ...]:
         words: dict[str, str] = {}
         for pattern in patterns:
             for match in re.finditer(pattern, text, re.IGNORECASE):
-                is_year = re.search(r"\b[Ii]n\s(?:19|20)\d\d$", text[max(match.start() - 3, 0) : match.end("number")])
-                if match.start("number") not in taken and not is_year:
+                if match.start("number") not in taken and not _is_year(text, *match.span("number")):
                     taken.add(match.start("number"))
                     counts[number := match["number"].replace(",", "." if kind == "rate" else "")] += 1
                     words.setdefault(number, one_line(text[max(match.start() - 40, 0) : match.end() + 40]))
