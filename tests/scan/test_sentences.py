@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+import wcrt
 from wcrt.analyses.batch.form import Survey
 from wcrt.analyses.batch.scan import as_record, scan_text, solve_manuscript
 from wcrt.calculator.reported import read_reported
@@ -274,3 +275,22 @@ def test_descriptions_are_not_listed():
         "The mean was 3.4 (95% CI 3.3 to 3.5, p < .001). Raters agreed, ICC = .82, 95% CI [.75, .87], p < .001. "
         "Their z-score was 0.4. A third smoked (34%, 95% CI 29% to 39%). It differed (p = .02). * p < .05, ** p < .01."
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "M = 5.2, SD = 1.1, n = 40; M = −4.6, SD = 1.3, n = 45",
+        "M1 = 5,2; M2 = -4,6; s1 = 1,1; s2 = 1,3; n1 = 40; n2 = 45",
+        "Cooks (n = 40, M = 5.2, SD = 1.1) beat clerks (n = 45, M = −4.6, SD = 1.3).",
+    ],
+)
+def test_two_groups_may_be_typed_as_means_and_sds(text):
+    for reading, is_student in zip(read_reported(text), (True, False), strict=True):
+        expected = stats.ttest_ind_from_stats(5.2, 1.1, 40, -4.6, 1.3, 45, equal_var=is_student)
+        assert wcrt.solve(reading.test, **reading.inputs, effect2=0).statistic == approx(expected.statistic)
+
+
+def test_means_without_their_sizes_say_what_is_needed():
+    with pytest.raises(wcrt.InputError, match="give M, SD and n for each"):
+        read_reported("M = 5.2, SD = 1.1; M = 4.6, SD = 1.3")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from wcrt.analyses.batch import wording
+from wcrt.analyses.batch import account, wording
 from wcrt.analyses.batch.form import Survey
 from wcrt.analyses.batch.rows import solve_batch
 from wcrt.analyses.batch.scan import scan_text, solve_manuscript
@@ -18,10 +18,10 @@ def table(name, value):
 @pytest.mark.parametrize(("name", "value"), [("min_effect", 0.1), ("shift", 0.2), ("share_a", 0.55)])
 def test_rows_with_their_own_assumptions_are_named(name, value):
     rows = table(name, value)
-    assert "Row 2 follows its own assumptions" in wording.batch_paragraph(rows)
+    assert "Row 2 follows its own assumptions" in account.text(rows)
     assert "Row 2 follows its own assumptions" in wording.advice(rows)
     assert "respondents’ means" not in wording.headline(rows)
-    assert "own assumptions" not in wording.batch_paragraph(rows[:1])
+    assert "own assumptions" not in account.text(rows[:1])
 
 
 def test_a_gap_between_groups_says_that_it_takes_one_rate():
@@ -36,7 +36,7 @@ def test_a_gap_between_groups_says_that_it_takes_one_rate():
 def test_nothing_is_said_to_be_assessed_without_a_sample_size():
     rows = solve_manuscript(scan_text("text", "It held, r = .3, p < .01. So did this, z = 2.5, p = .012."), Survey())
     assert f"{wording.batch_summary(rows)} {wording.advice(rows)}" == "2 results found. They need the sample size."
-    assert wording.batch_paragraph(rows).endswith("because the sample size has not been given.")
+    assert account.text(rows).endswith("because the sample size has not been given.")
 
 
 @pytest.mark.parametrize(
@@ -52,13 +52,14 @@ def test_nothing_is_said_to_be_assessed_without_a_sample_size():
 def test_a_papers_own_alpha_is_pointed_out_and_the_one_used_is_stated(words, is_named):
     rows = solve_manuscript(scan_text("text", f"{words}, t(98) = 2.1, p = .038."), Survey(rate=0.5))
     assert ("names a significance level of .025" in wording.advice(rows)) == is_named
-    assert "Significance was judged at α = .05." in wording.batch_paragraph(rows)
+    assert "Significance was judged at α = .05." in account.text(rows)
 
 
 def test_a_doubtful_p_and_a_non_significant_result_are_told_apart_in_words():
     rows = solve_manuscript(scan_text("text", "A rose, t(98) = 3.1, p = .4. B did not, t(98) = 1.1."), Survey(rate=0.5))
-    assert "In row 1, the printed p does not fit" in wording.batch_paragraph(rows)
-    assert [wording.reversed_by(row.answer).endswith("(to significance)") for row in rows] == [False, True]
+    told = "In row 1 (t(98) = 3.1), the printed p = .4 does not fit the result as it was read, which gives p = .003."
+    assert told in account.text(rows)
+    assert [wording.reversed_by(row.answer).endswith("(turns significant)") for row in rows] == [False, True]
 
 
 def test_a_result_that_only_fishers_z_keeps_is_no_plain_holds():
@@ -67,3 +68,23 @@ def test_a_result_that_only_fishers_z_keeps_is_no_plain_holds():
     assert pooled * (2898 / (1 - pooled**2)) ** 0.5 < 1.96
     assert wording.standing(row) == "Holds unless the rows are pooled"
     assert "with no gap at all" in wording.row_verdict(row)
+
+
+PAPER = """Support went with lower burnout (r = −.31, p < .001).
+
+Earlier work found a link, r(1203) = .22, p < .001 (Smith & Lee, 2015). Of 1,250 invited, 340 responded (27.2%).
+
+Support went with burnout, r(310) = −.31, p < .001. Autonomy mattered, t(310) = 1.72, p = .03.
+
+Among the 45 managers, support went with zeal, r(43) = .35, p = .018. Pay went with zeal, r(98) = .3, p = .002."""
+
+
+def test_a_review_gives_the_surveys_own_rate_and_what_is_doubtful():
+    manuscript = scan_text("paper", PAPER)
+    rows = solve_manuscript(manuscript, Survey(n=312, invited=1250))
+    assert "another study" in rows[1].error and [each.number for each in manuscript.mentions][-1] == "27.2"
+    assert [row.answer.nonrespondents for row in rows if row.answer] == [938, 938, 938, round(45 * 938 / 312), 1150]
+    found, _ = account.paragraphs(rows)
+    assert "The response rate was taken to be 25%, but 8% in row 6." in found
+    assert "The same numbers stand in rows 1 and 3" in found
+    assert "the printed p = .03 does not fit the result as it was read, which gives p = .086 and is not signif" in found

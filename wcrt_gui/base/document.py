@@ -86,6 +86,12 @@ class Document(QObject):
         self.changed.emit()
         self.protocol_changed.emit()
 
+    def name_after(self, file: str) -> None:
+        """The user's own file makes it their project, and no longer an example."""
+        if self.path is None:
+            self.name = Path(file).stem or self.name
+            self.changed.emit()
+
     def saved_as(self, path: Path) -> None:
         self.path, self.name = path, path.stem
         self.history.setClean()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from wcrt.analyses.analysis import Analysis, Workspace
-from wcrt.analyses.batch import command, wording
+from wcrt.analyses.batch import account, command
 from wcrt.analyses.batch.form import BatchForm, Manuscript
 from wcrt.analyses.batch.rows import solve_batch
 from wcrt.analyses.batch.scan import solve_manuscript
@@ -81,8 +81,10 @@ class BatchAnalysis(Analysis[BatchForm, Solved]):
 
     def section(self, result: Solved, workspace: Workspace, progress: Progress) -> Iterator[Block]:
         yield Heading(f"Batch: {result.name}")
-        yield Paragraph(wording.batch_paragraph(result.rows))
+        found, *assumptions = account.paragraphs(result.rows)
+        yield Paragraph(found)
         yield from result.tables()
+        yield from (Paragraph(each, "note") for each in assumptions)
         if result.figure and any(row.is_fragile is not None for row in result.rows):
             yield result.figure
 

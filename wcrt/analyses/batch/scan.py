@@ -21,6 +21,7 @@ from wcrt.solver.study import make_study
 from wcrt.tables.cells import part_of
 from wcrt.text import formatting
 from wcrt.text.parameters import N2
+from wcrt.text.prose.groups import subgroup_words
 from wcrt.text.prose.passages import TABLE_ROW, find_passages
 from wcrt.text.prose.sizes import find_sizes
 from wcrt.text.prose.tidy import plain_signs, single_spaced
@@ -49,6 +50,11 @@ def _chosen(entry: Entry, found: Understood) -> Interpretation:
     return reading
 
 
+def _subgroup(entry: Entry, n: float, survey: Survey) -> str:
+    """The words that show a result with a small n to be for a part of the sample."""
+    return subgroup_words(entry.sentence, entry.text) if survey.n and n < SUBGROUP * survey.n else ""
+
+
 def _answer(entry: Entry, reading: Interpretation, found: Understood, survey: Survey) -> Answer:
     given: dict[str, object] = {**reading.inputs, "alpha": survey.alpha}
     if found.p.one_sided and TESTS[reading.test].directional:
@@ -56,6 +62,8 @@ def _answer(entry: Entry, reading: Interpretation, found: Understood, survey: Su
         given["alternative"] = "greater" if is_positive != found.p.is_opposite else "less"
     if missing := N2.read(entry.missing):
         given["n2"] = missing
+    elif survey.invited and survey.n and survey.invited > survey.n and _subgroup(entry, reading.n, survey):
+        given["response_rate"] = survey.n / survey.invited
     return answer_for(reading.test, given, survey)
 
 
@@ -69,7 +77,10 @@ def _remarks(entry: Entry, answer: Answer, found: Understood, survey: Survey) ->
         state = "significant" if study.observed.significant else "not significant"
         yield f"Here it is {state} ({formatting.p_statement(study.observed.p_value, study.alpha)}), unlike in print."
     if survey.invited and survey.n and not entry.missing and study.model.n1 < SUBGROUP * survey.n:
-        yield "If this is a subgroup, enter the number missing from that subgroup."
+        if words := _subgroup(entry, study.model.n1, survey):
+            yield f"Its sentence says “{words}”, so this subgroup is taken to have the whole sample’s response rate."
+        else:
+            yield "Everyone outside its n counts as missing, which is too many if it is for a subgroup."
 
 
 def solve_entry(entry: Entry, survey: Survey) -> BatchRow:

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 from wcrt.analyses.batch.rows import BatchRow
 from wcrt.calculator.reported.choices import NEEDS_SIZE
-from wcrt.present.assumptions import assumption, caveat, gap_clause, proviso
+from wcrt.present.assumptions import caveat, gap_clause, proviso
 from wcrt.present.effects import bound_statement, effect_statement
-from wcrt.present.references import SOFTWARE, WCRT_METHOD
-from wcrt.present.verdict import response_rate, verdict
+from wcrt.present.verdict import verdict
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.text import formatting
 from wcrt.text.formatting import count, counted
@@ -59,7 +58,7 @@ def _takes_one_rate(answer: Answer) -> bool:
     return gap is not None and gap.kind == "groups" and "share_a" not in answer.study.inputs
 
 
-def _lacks_size(rows: Sequence[BatchRow]) -> bool:
+def lacks_size(rows: Sequence[BatchRow]) -> bool:
     """Whether nothing is solved, and the sample size would change that."""
     return not any(row.answer for row in rows) and any(row.error == NEEDS_SIZE for row in rows)
 
@@ -92,24 +91,27 @@ def standing(row: BatchRow) -> str:
     return {True: "⚑ Reversed if they show no effect", False: "Holds", None: "Significant"}[row.is_fragile]
 
 
-def _their_effect(answer: HowMany) -> str:
+def their_effect(answer: HowMany) -> str:
     is_null = answer.effect2 == answer.study.model.null
     return "no effect" if is_null else effect_statement(answer.study, answer.effect2, 6)
 
 
 def _what_it_takes(answer: Answer) -> str:
     if isinstance(answer, HowMany):
-        return f"{count(answer.n2_needed) if answer.n2_needed else 'no number'} with {_their_effect(answer)}"
+        return f"{count(answer.n2_needed) if answer.n2_needed else 'no number'} with {their_effect(answer)}"
     if answer.threshold:
         return bound_statement(answer.study, *answer.threshold)
     return "any effect" if answer.reversing == "all" else "nothing"
 
 
 def reversed_by(answer: Answer) -> str:
-    return _what_it_takes(answer) + ("" if answer.study.stands else " (to significance)")
+    if answer.study.stands:
+        return _what_it_takes(answer)
+    is_never = not answer.n2_needed if isinstance(answer, HowMany) else answer.reversing == "none"
+    return "" if is_never else f"{_what_it_takes(answer)} (turns significant)"
 
 
-def _most_sensitive(rows: Sequence[BatchRow]) -> tuple[str, HowMany] | None:
+def most_sensitive(rows: Sequence[BatchRow]) -> tuple[str, HowMany] | None:
     """Among the significant results that were asked how many, the one that takes the fewest for its n."""
     found = [
         (name_of(row, number), row.answer)
@@ -119,7 +121,7 @@ def _most_sensitive(rows: Sequence[BatchRow]) -> tuple[str, HowMany] | None:
     return min(found, key=lambda pair: (pair[1].n2_needed or 0) / pair[1].study.model.n1, default=None)
 
 
-def _fragility(rows: Sequence[BatchRow], most_named: int) -> str:
+def fragility(rows: Sequence[BatchRow], most_named: int) -> str:
     judged = [(number, row) for number, row in enumerate(rows, 1) if row.is_fragile is not None]
     names = [name_of(row, number) for number, row in judged if row.is_fragile]
     among = counted(len(judged), "significant result")
@@ -140,14 +142,14 @@ def _fragility(rows: Sequence[BatchRow], most_named: int) -> str:
 def headline(rows: Sequence[BatchRow], most_named: int = _NAMED) -> str:
     solved, significant = sum(row.answer is not None for row in rows), sum(row.is_significant for row in rows)
     if not solved:
-        if _lacks_size(rows):
+        if lacks_size(rows):
             return "Enter the sample size."
         return "No row can be solved yet." if rows else "There are no results yet."
     if not significant:
         return "No result is significant, so there is none to reverse."
     if any(row.is_fragile is not None for row in rows):
-        return _fragility(rows, most_named)
-    if not (found := _most_sensitive(rows)):
+        return fragility(rows, most_named)
+    if not (found := most_sensitive(rows)):
         return "No number of nonrespondents with the stated effects would reverse a significant result."
     name, answer = found
     which = (
@@ -156,7 +158,7 @@ def headline(rows: Sequence[BatchRow], most_named: int = _NAMED) -> str:
         else "The only significant result"
     )
     needed = counted(answer.n2_needed or 0, "nonrespondent")
-    return f"{which} is {name}: {needed} with {_their_effect(answer)} would reverse it."
+    return f"{which} is {name}: {needed} with {their_effect(answer)} would reverse it."
 
 
 def batch_summary(rows: Sequence[BatchRow]) -> str:
@@ -171,13 +173,13 @@ def batch_summary(rows: Sequence[BatchRow]) -> str:
     return text
 
 
-def _alphas(rows: Sequence[BatchRow]) -> list[str]:
+def alphas(rows: Sequence[BatchRow]) -> list[str]:
     return [formatting.alpha_level(each) for each in sorted({row.answer.study.alpha for row in rows if row.answer})]
 
 
 def _other_alpha(rows: Sequence[BatchRow]) -> str:
     """A paper's own level is only pointed out, since it may hold for just some of its tests."""
-    used, named = _alphas(rows), (match[1] for row in rows for match in _OWN_ALPHA.finditer(row.sentence))
+    used, named = alphas(rows), (match[1] for row in rows for match in _OWN_ALPHA.finditer(row.sentence))
     others = [level for level in named if used and float(level) and formatting.alpha_level(float(level)) not in used]
     return f"The text names a significance level of {others[0]}: if it applies, enter it as α. " if others else ""
 
@@ -216,36 +218,3 @@ def row_verdict(row: BatchRow) -> str:
         return " ".join(filter(None, sentences))
     can_overrule = row.readings and row.error != NEEDS_SIZE
     return f"{row.error} To assess it all the same, choose its test." if can_overrule else row.error or ""
-
-
-def batch_paragraph(rows: Sequence[BatchRow]) -> str:
-    if not (answers := [row.answer for row in rows if row.answer]):
-        reason = "the sample size has not been given" if _lacks_size(rows) else "no row could be solved"
-        return f"No result has been assessed yet, because {reason}."
-    sentences = [
-        f"We assessed the sensitivity of {counted(len(answers), 'result')} to nonresponse by worst-case "
-        f"resistance testing ({WCRT_METHOD}) in {SOFTWARE}. The table gives the number of nonrespondents, and "
-        "the effect among them, at which each result is reversed."
-    ]
-    if rates := sorted(a.study.response_rate(a.nonrespondents) for a in answers if a.nonrespondents):
-        span = " to ".join(dict.fromkeys(map(formatting.percent, (rates[0], rates[-1]))))
-        sentences.append(f"The response rate was taken to be {span}.")
-    sentences.append(f"Significance was judged at α = {formatting.listed(_alphas(rows))}.")
-    if doubtful := [str(number) for number, row in enumerate(rows, 1) if row.answer and row.p.consistent is False]:
-        which = f"row{'s' if doubtful[1:] else ''} {formatting.listed(doubtful, 16)}"
-        sentences.append(f"In {which}, the printed p does not fit the result as it was read.")
-    if left_out := len(rows) - len(answers):
-        sentences.append(f"Another {count(left_out)} could not be assessed.")
-    if any(row.is_fragile is not None for row in rows):
-        sentences += [_fragility(rows, 12), fragile_meaning(rows)]
-    if found := _most_sensitive(rows):
-        name, answer = found
-        needed = answer.n2_needed or 0
-        sentences.append(
-            f"The most sensitive significant result, {name}, would be reversed by {counted(needed, 'nonrespondent')} "
-            f"with {_their_effect(answer)}; the response rate would then be {response_rate(answer.study, needed)}."
-        )
-    assumptions = dict.fromkeys(
-        f"{a.study.declaration.name}: {assumption(a.study.declaration, a.study)}" for a in answers
-    )
-    return " ".join([*sentences, "The assumptions were as follows.", *assumptions])

@@ -11,6 +11,7 @@ from wcrt.calculator.reported.invited import Stated, stated_missing
 from wcrt.calculator.reported.printed_p import PrintedP, check_p
 from wcrt.calculator.reported.ratios import ratio_remarks
 from wcrt.calculator.reported.sizes import size_notes, typed_size, with_sentence_sizes
+from wcrt.calculator.reported.summaries import summary_readings
 from wcrt.errors import InputError
 from wcrt.text.prose import context
 from wcrt.text.prose.passages import TABLE_ROW, Passage
@@ -131,6 +132,8 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
         readings = interpretations(claim.reported)
     except InputError as error:
         return Understood(problem=doubt or error.reason, p=p)
+    if not doubt and n and not n_is_own and readings[0].n > n and context.cites_a_source(sentence):
+        doubt = "Its n is above the sample size, and its sentence cites a source: it may be another study’s result."
     notes = (*ratio_notes, *claim.notes, *size_notes(claim.reported, p, sentence, text))
     notes += _design_notes(statement, passage, sentence)
     return Understood(tuple(readings), doubt, p, notes)
@@ -140,6 +143,8 @@ def read_reported(text: str) -> list[Interpretation]:
     """Every test that typed text could report, the likeliest first. Raises `InputError` if there is none."""
     plain = one_line(plain_signs(text[:_LONGEST]))
     found = understand(Passage(text), typed_size(plain))
+    if found.problem == HINT and (summaries := summary_readings(plain)):
+        found = Understood(tuple(summaries))
     if found.problem:
         raise InputError(HINT if found.problem == GARBLED else found.problem)
     notes = (*filter(None, [found.p.note]), *found.notes)

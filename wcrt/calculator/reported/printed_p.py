@@ -24,6 +24,7 @@ class PrintedP:
     note: str = ""
     is_opposite: bool = False  # a one-sided test of the direction that was not found
     is_loose: bool = False  # a bound far above our p, as where the result has fewer cases than supposed
+    ours: str = ""  # such as “p = .086”, where the printed p disagrees
 
 
 def _two_sided(symbol: str, size: float, df: tuple[float, ...]) -> float:
@@ -114,4 +115,4 @@ def check_p(p: Quantity | None, claim: Claim | None, alpha: float = _USUAL_ALPHA
         return replace(printed, note=f"An approximation gives {ours}, so its printed p cannot be checked.")
     basis = f"With n = {formatting.count(found.n)}, its" if found.symbol in CORRELATIONS and not found.df else "Its"
     hint = " If the test was one-sided, add those words to the result." if as_one_sided else ""
-    return replace(printed, consistent=False, note=f"{basis} numbers give {ours}, not the printed p.{hint}")
+    return replace(printed, consistent=False, ours=ours, note=f"{basis} numbers give {ours}, not the printed p.{hint}")

@@ -83,6 +83,7 @@ _SIDES = _words(
     r"(?:are|were) (?:(?!not)\w+ ){0,2}(one|two|1|2) (?:tailed|sided)|"
     r"(one|two|1|2) (?:tailed|sided) (?:\w+ ){1,4}(?:throughout|for all\b)"
 )
+_CITATION = re.compile(r"(?:[A-Z][^\W\d]{1,30}|al\.)(?:, | \()(?:19|20)\d\d[a-z]?[);]")
 _VARIANCES = _words(r"levene|box's m\b")
 
 
@@ -124,6 +125,10 @@ def names_ratio(sentence: str) -> bool | None:
 def repeated_hint(sentence: str) -> str:
     """Words such as “time ×”, which often but not always mean repeated measures."""
     return match[0] if (match := _REPEATED.search(sentence)) else ""
+
+
+def cites_a_source(sentence: str) -> bool:
+    return _CITATION.search(sentence) is not None
 
 
 def declared_sides(text: str) -> list[tuple[int, bool]]:

@@ -42,7 +42,11 @@ _PATTERNS = {
         rf"\bsample\s(?:size\s)?(?:of|was|comprised|included|consisted\sof)\s{_COUNT}",
         rf"{_COUNT}\s{_WORD}{{0,2}}?(?:{_PEOPLE}|responded|completed|took\spart|participated)",
     ),
-    "rate": (rf"{_RESPONSE_RATE}\s?[=:]?\s?{_WORD}{{0,3}}\(?{_RATE}", rf"{_RATE}\s{_WORD}?{_RESPONSE_RATE}"),
+    "rate": (
+        rf"{_RESPONSE_RATE}\s?[=:]?\s?{_WORD}{{0,3}}\(?{_RATE}",
+        rf"{_RATE}\s{_WORD}?{_RESPONSE_RATE}",
+        rf"\b(?:responded|replied|were\sreturned)\s\({_RATE}\)",
+    ),
 }
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from wcrt.analyses.batch import BATCH, BatchForm, editing, sheets, wording
+from wcrt.analyses.batch import BATCH, BatchForm, account, editing, sheets, wording
 from wcrt.analyses.batch.form import FIELDS, SIZE, Manuscript
 from wcrt.analyses.batch.rows import BatchRow
 from wcrt.analyses.batch.solved import Solved
@@ -121,6 +121,8 @@ class BatchPage(View):
         self._show(None)
         self._solved_for, self._is_just_opened = None, True
         self.document.change(BATCH, form, "Open Batch")
+        if self.document.project.data is None:
+            self.document.name_after(source.name)
         self.update_view()
 
     def open_file(self, path: Path | None = None) -> None:
@@ -257,4 +259,4 @@ class BatchPage(View):
         if self.job.busy or (solved := self.tabs.result) is None:
             return Offer()
         figure = solved.figure
-        return Offer(lambda: wording.batch_paragraph(solved.rows), (lambda: figure) if figure else None, solved.sheet)
+        return Offer(lambda: account.text(solved.rows), (lambda: figure) if figure else None, solved.sheet)
