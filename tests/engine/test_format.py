@@ -52,6 +52,7 @@ def as_version_1(manifest, members):
     settings, analyses = manifest.pop("settings"), manifest.pop("analyses")
     assert (settings["steps"], settings["pairwise"]) == ([], False)
     assert all(scale.pop("min_items") is None for scale in settings["scales"])
+    assert not any(each.pop("name") for each in analyses["screening"]["comparisons"])
     return manifest | {
         "version": 1,
         "written_by": "WCRT 1.0.0",

@@ -158,7 +158,7 @@ def test_the_gap_beside_holding_with_no_effect_is_the_gap_with_no_effect():
     found = screening(dict(list(survey(late=0.5).items())[:2]))
     (row,) = found.main
     gap = wcrt.solve("correlation", **row.study.inputs, effect2=0, nonrespondents=1200).gap_needed
-    assert f"a gap of {np.ceil(100 * gap) / 100:.2f} SD in their means would then reverse" in wording.paragraph(found)
+    assert f"a gap of {np.ceil(100 * gap) / 100:.2f} SD in their means could then reverse" in wording.paragraph(found)
 
 
 def test_without_the_number_invited_no_rate_is_stated():

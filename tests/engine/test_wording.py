@@ -140,3 +140,11 @@ def test_whole_groups_that_miss_a_first_narrow_reversal_say_so_and_stay_within_t
     assert jump.n2_needed > 700 and any(
         each.startswith("As few as 2 are on the edge") for each in verdict.details(jump)
     )
+
+
+@pytest.mark.parametrize(("r", "differs"), [(0.57, False), (0.575, True), (0.58, False)])
+def test_a_correlation_says_when_its_t_test_would_decide_otherwise(r, differs):
+    answer = ask("correlation", {"r": r, "n": 12, "effect2": 0})
+    by_t = 2 * stats.t.sf(r * np.sqrt(10 / (1 - r * r)), 10)
+    assert ((by_t < 0.05) != answer.study.observed.significant) == differs
+    assert ("in place of Fisher’s z, the result is not significant, t(10)" in verdict.paragraph(answer)) == differs

@@ -336,7 +336,7 @@ def test_a_weighted_finding_before_and_after_and_on_its_curve(user, example, tmp
     step = window.front()
     turn_to(user, step, step.weights)
     changes = {line[0]: line[-1] for line in step.offer().sheet().rows}
-    assert changes == {"LOAD – ENGAGE": "None", "SUPPORT – ENGAGE": "None", "SUPPORT – LOAD": "No longer significant"}
+    assert changes == {"LOAD – ENGAGE": "Unchanged", "SUPPORT – ENGAGE": "Unchanged", "SUPPORT – LOAD": "Lost"}
     user.open_tab(window.view("survey").tabs, "Findings")
     user.click(findings.open_button)
     user.open_tab(user.bench.tabs, "Gap map")

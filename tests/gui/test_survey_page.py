@@ -91,6 +91,36 @@ def test_waves_scenarios_and_comparisons(user, example):
     assert user.window.front().offer().sheet().rows[0][0] == "M1: like the late wave"
 
 
+def test_an_added_test_can_be_named_and_the_waves_left_out(user, example):
+    screening = example("Simulated survey")
+    user.type(screening.settings.name, "Members like it")
+    assert "Members like it" in [row[0] for row in screening.table.sheet.rows]
+    assert screening.settings.comparisons.currentItem().text() == "Members like it"
+    user.choose(screening.settings.method, "none")
+    assert "Late wave" not in screening.table.sheet.header and "late" not in screening.verdict.text()
+    for place in range(screening.tabs.count()):
+        user.open_tab(screening.tabs, screening.tabs.tabText(place))
+    user.menu("undo")
+    assert "late respondents" in screening.verdict.text()
+
+
+def test_ones_own_data_name_the_project_and_yes_is_the_answer_counted(user, example, tmp_path):
+    example("A weak correlation")
+    (path := tmp_path / "poll.csv").write_text("voted,age\n" + "No,30\nYes,40\nYes,50\n" * 9)
+    page = load(user, path)
+    assert user.window.document.name == "poll"
+    user.open_tab(page.tabs, "Findings")
+
+    def share(dialog):
+        user.choose(dialog.test, "one-proportion")
+        user.assign(dialog.roles, y="voted")
+        assert dialog.selection["event"] == ("Yes",)
+        dialog.reject()
+
+    with user.replying(share):
+        user.click(page.findings.settings.add_button)
+
+
 def test_a_cancelled_wave_bootstrap_says_so_and_can_be_run_again(user, example, qtbot):
     example("Simulated survey")
     page = user.window.view("survey")

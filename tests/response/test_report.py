@@ -49,7 +49,7 @@ def test_each_sentence_cites_its_own_table(arranged):
         "Late respondents": "Early against late respondents",
         "The sample differed": "The sample against the population",
         "We weighted": "The weights",
-        "As a result": "The findings before and after",
+        "then ceased": "The findings before and after",
         "We examined": "Findings at α",
     }.items():
         assert titles[re.search(LABEL, prose[prose.index(words) :])[0]].startswith(title)
@@ -98,6 +98,11 @@ def test_the_section_says_why_a_findings_n_is_not_the_usable_number():
 
 
 def test_references_set_their_titles_in_italics():
-    references = cited_in("AAPOR, 2023; Schouten et al., 2009")
+    references = cited_in("AAPOR, 2023; Kish, 1965; Schouten et al., 2009; Westfall & Young, 1993")
     italics = [text for each in references for text, italic in italic_runs(each, reference=True) if italic]
-    assert [text[:20] for text in italics] == ["Standard definitions", "Survey Methodology, "]
+    assert [text[:20] for text in italics] == [
+        "Standard definitions",
+        "Survey sampling",
+        "Survey Methodology, ",
+        "Resampling-based mul",
+    ]

@@ -13,6 +13,7 @@ from wcrt.tables.words import fold
 from wcrt.text.formatting import count, counted, listed, precise, shortened
 from wcrt.text.numbers import read_number
 
+NO_ORDER = "The order of the responses is not known, so early and late respondents were not compared."
 ROW_ORDER_WARNING = (
     "No time of response is used, so the waves mean something only if the rows are in the order in which the answers "
     "came in."
@@ -120,6 +121,8 @@ def order_cautions(view: DataView) -> list[str]:
 
 
 def order_sentence(view: DataView) -> str:
+    if not view.settings.order.has_waves:
+        return NO_ORDER
     return " ".join([f"The waves come from {view.settings.order.describe()}.", *order_cautions(view)])
 
 

@@ -21,16 +21,25 @@ class WaveRule:
 
     `rows` and `time` split in half, by row order or by `column`. `cut` starts the late wave at `boundary`, a date or
     a number. `column` takes the level `boundary` of a wave column as the early wave, with any lower numbers.
+    `none` says that the order is not known.
     """
 
-    method: Literal["rows", "time", "column", "cut"] = "rows"
+    method: Literal["rows", "time", "column", "cut", "none"] = "rows"
     column: str = ""
     boundary: str = ""
     newest_first: bool = False  # for `rows` only
 
     @property
+    def has_waves(self) -> bool:
+        return self.method != "none"
+
+    @property
+    def needs_column(self) -> bool:
+        return self.method not in ("rows", "none")
+
+    @property
     def columns(self) -> tuple[str, ...]:
-        return () if self.method == "rows" or not self.column else (self.column,)
+        return (self.column,) if self.needs_column and self.column else ()
 
     def describe(self) -> str:
         return {
@@ -56,7 +65,7 @@ def rule_for(table: Table, wanted: WaveRule, suggested: WaveRule) -> WaveRule:
 
 
 def check_order(table: Table, rule: WaveRule) -> None:
-    if rule.method != "rows" and not rule.column:
+    if rule.needs_column and not rule.column:
         raise InputError("Choose the column that the waves come from.")
     if rule.method in ("time", "cut") and table.column(rule.column).kind == "text":
         raise InputError(f"“{rule.column}” holds text, not times or numbers, so it cannot order the responses.")
@@ -91,7 +100,7 @@ def order_doubts(table: Table, rule: WaveRule) -> list[str]:
 def divide(table: Table, rule: WaveRule, rows: Indices) -> tuple[Indices, int]:
     """The positions of `rows` in response order, and how many of them are early."""
     half = (len(rows) + 1) // 2
-    if rule.method == "rows":
+    if not rule.needs_column:
         return np.arange(len(rows))[:: -1 if rule.newest_first else 1], half
     column = table.column(rule.column)
     if rule.method == "column":

@@ -19,7 +19,7 @@ from wcrt.text.parameters import LARGEST, Parameter
 FEW_CLUSTERS = 20
 TRIM = Parameter(
     "trim",
-    "Trim at × mean",
+    "Cap (× mean)",
     "Caps every weight at this multiple of the mean weight, and shares the excess among the rest. 5 is common.",
     low=1,
     high=1000,

@@ -7,7 +7,7 @@ from wcrt.base.content import Sheet, Value
 
 _SYMBOL = re.compile(r"(?<![\w’“.-])((?:SD|SE|[tFzrpdgfwnNMBV])(?=\(\d| [=<>] )|SD\b(?!”))")
 _JOURNAL = re.compile(r"(?<=\. )((?:Journal of|Psychological|Survey Methodology|Evolution)[^.(]*?, \d+)(?=\()")
-_UNPUBLISHED = re.compile(r"(?<=[\d.]\)\. )([^\[]+)(?= \[)")
+_WHOLE_WORK = re.compile(r"(?<=[\d.]\)\. )([^\[]+(?= \[)|[^.]+(?=\. [^.]+\.$))")  # with its kind, or a book
 NESTED = "\u2003"  # begins a row that belongs to the one above
 NO_BREAK = "\u00a0"
 # Around a relation, inside an interval or a pair of df, and before a unit.
@@ -19,7 +19,7 @@ _WITHIN_STATISTIC = re.compile(
 
 def italic_runs(text: str, *, reference: bool = False) -> list[tuple[str, bool]]:
     """Pieces of text, each with whether APA style sets it in italics."""
-    pattern = _SYMBOL if not reference else _JOURNAL if _JOURNAL.search(text) else _UNPUBLISHED
+    pattern = _SYMBOL if not reference else _JOURNAL if _JOURNAL.search(text) else _WHOLE_WORK
     return [(piece, place % 2 == 1) for place, piece in enumerate(pattern.split(text)) if piece]
 
 

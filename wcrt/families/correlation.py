@@ -149,7 +149,7 @@ CORRELATION = Declaration(
     scale=SCALE,
     model=Correlation,
     assumption="The respondents’ and nonrespondents’ correlations are averaged on Fisher’s z scale, each weighted by "
-    "its sample size minus 3.",
+    "its sample size minus 3. Its p can differ a little from a t test’s.",
     example_effect="-0.1",
     sources=(
         Source("statistic", "Reported t and n", (statistic_input("t"), _N), lambda v: _from_t(v["statistic"], v["n"])),

@@ -22,9 +22,9 @@ def _level(declaration: Declaration, given: Inputs) -> str:
         if not (x or y):
             return "nonrespondents have the respondents’ means on both variables"
         return f"nonrespondents lie {_apart(x, ' SD')} the respondents on x, and {_apart(y, ' SD')} them on y"
-    level = (
-        f"nonrespondents lie {_apart(given.get('shift', 0), ' SD' if declaration.gap.in_sds else '')} the respondents"
-    )
+    level = "nonrespondents score neither higher nor lower overall than the respondents"
+    if shift := given.get("shift"):
+        level = f"nonrespondents lie {_apart(shift, ' SD' if declaration.gap.in_sds else '')} the respondents"
     if "share_a" in given:
         return f"{level}, and that {formatting.percent(given['share_a'])} of them are in group A"
     return f"{level}, and that both groups have one response rate"

@@ -82,7 +82,7 @@ def _never_text(study: Study) -> str:
     if found.never is None:
         return f"{effect_statement(study, study.model.null)} exactly"
     beyond = f"{limiting_text(study)} or {'lower' if study.toward_reversal > 0 else 'higher'}"
-    return beyond if found.extreme is None else f"{beyond},\nif not extreme"
+    return beyond if found.extreme is None else f"{beyond},\nshort of outliers"
 
 
 def repeat_command(answer: Answer) -> str:

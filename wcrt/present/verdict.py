@@ -1,6 +1,7 @@
 """An answer in plain sentences."""
 
 import math
+from dataclasses import replace
 
 from wcrt.present import own_units
 from wcrt.present.assumptions import assumption, caveat, gap_clause, holds
@@ -20,7 +21,7 @@ _ROUNDING_UP = 6  # the most people that rounding up two groups adds, unless it 
 
 def side_name(study: Study, side: int) -> str:
     if not study.declaration.directional:
-        return "along the observed pattern" if side > 0 else "along the mirrored pattern"
+        return "with the observed pattern" if side > 0 else "with the opposite pattern"
     if study.model.null:
         return f"{'above' if side > 0 else 'below'} the null value"
     return f"in the {'positive' if side > 0 else 'negative'} direction"
@@ -207,10 +208,25 @@ def _effect_details(answer: HowDifferent) -> list[str]:
     return sentences
 
 
+def _usual_test(study: Study) -> str:
+    """Where Fisher’s z and the t test that papers print fall on different sides of α."""
+    gap, observed = study.declaration.gap, study.observed
+    if not (gap and gap.test_with_shifts and study.min_effect is None and 0.1 < observed.p_value / study.alpha < 10):
+        return ""
+    usual = replace(study, test=gap.test_with_shifts)
+    if usual.observed.significant == observed.significant:
+        return ""
+    return (
+        f"This is a close call: by the usual t test, in place of Fisher’s z, the result is "
+        f"{'' if usual.observed.significant else 'not '}significant, {outcome_statement(usual, usual.observed)}."
+    )
+
+
 def details(answer: Answer) -> list[str]:
     """What else a careful reader should know, after the verdict."""
     study, supplement, subject = answer.study, supplement_of(answer.study), answer.study.declaration.subject
     sentences = [subject(study.inputs) if subject else "", supplement.caution(study) if supplement else ""]
+    sentences.append(_usual_test(study))
     sentences.append("" if study.min_effect is None else "This judges its size alone, and not its significance.")
     sentences += _count_details(answer) if isinstance(answer, HowMany) else _effect_details(answer)
     if bounds := own_units.bounds_text(answer):

@@ -114,6 +114,7 @@ class Project:
             not self.data.as_in_file
             or any(step.on for step in settings.steps)
             or settings.weighting != Weighting()
+            or not settings.order.has_waves
             or any(scale.name in names or "=" in scale.name or len(scale.items) == 1 for scale in settings.scales)
         )
         return PROJECT_FILE if needs_project else self.data.name

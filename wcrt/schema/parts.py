@@ -40,13 +40,6 @@ class Calculator(Strict):
     edited: bool
 
 
-class WaveRule(Strict):
-    method: Literal["rows", "time", "column", "cut"]
-    column: str
-    boundary: str
-    newest_first: bool
-
-
 class Comparison(Strict):
     test: str
     selection: Selection

@@ -10,7 +10,7 @@ from wcrt.data.scales import Scale
 from wcrt.data.settings import DataSettings, Suggested
 from wcrt.data.step import Step
 from wcrt.data.weighting import Weighting
-from wcrt.schema import parts, version_2
+from wcrt.schema import version_2
 from wcrt.schema.conversion import restored, saved
 
 _STEPS: dict[type[Step], type[msgspec.Struct]] = {
@@ -28,7 +28,7 @@ def saved_settings(settings: DataSettings) -> version_2.DataSettings:
     return version_2.DataSettings(
         tuple(saved(step, _STEPS[type(step)]) for step in settings.steps),  # type: ignore[misc]
         tuple(saved(scale, version_2.Scale) for scale in settings.scales),
-        saved(settings.order, parts.WaveRule),
+        saved(settings.order, version_2.WaveRule),
         settings.pairwise,
         saved(settings.suggested, version_2.Suggested),
         settings.invited,

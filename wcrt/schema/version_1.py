@@ -7,7 +7,7 @@ from msgspec.structs import asdict
 
 from wcrt.schema import version_2
 from wcrt.schema.archive import Members, strays_member
-from wcrt.schema.parts import Calculator, Comparison, Entry, Fields, Question, Selection, Strict, WaveRule
+from wcrt.schema.parts import Calculator, Comparison, Entry, Fields, Question, Selection, Strict
 
 
 class Column(Strict):
@@ -35,6 +35,13 @@ class Scale(Strict):
     reverse: tuple[str, ...]
     item_range: tuple[float, float] | None
     method: Literal["sum", "mean"]
+
+
+class WaveRule(Strict):
+    method: Literal["rows", "time", "column", "cut"]
+    column: str
+    boundary: str
+    newest_first: bool
 
 
 class Survey(Strict):
@@ -88,7 +95,7 @@ def migrated(old: Manifest) -> tuple[version_2.Manifest, Members]:
     """Version 1 saved its data after recoding, so there are no steps; and all its pairs of scales had the same rows."""
     members: Members = {}
     scales = tuple(version_2.Scale(**asdict(scale), min_items=None) for scale in old.survey.scales)
-    nothing_suggested = version_2.Suggested((), WaveRule("rows", "", "", False), "")
+    nothing_suggested = version_2.Suggested((), version_2.WaveRule("rows", "", "", False), "")
     analyses = {
         "screening": {"comparisons": old.survey.comparisons, "fields": old.survey.fields},
         "interaction": old.interaction,
@@ -103,7 +110,9 @@ def migrated(old: Manifest) -> tuple[version_2.Manifest, Members]:
         tool=old.tool,
         calculator=old.calculator,
         data=_dataset(old.data, "data", members),
-        settings=version_2.DataSettings((), scales, old.survey.waves, False, nothing_suggested),
+        settings=version_2.DataSettings(
+            (), scales, version_2.WaveRule(**asdict(old.survey.waves)), False, nothing_suggested
+        ),
         analyses={name: msgspec.Raw(msgspec.json.encode(saved)) for name, saved in analyses.items()},
         protocol=old.protocol,
     )

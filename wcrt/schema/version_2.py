@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Raw, field
 
-from wcrt.schema.parts import Calculator, Entry, Question, Strict, WaveRule
+from wcrt.schema.parts import Calculator, Entry, Question, Strict
 
 
 class Column(Strict):
@@ -74,6 +74,13 @@ class Scale(Strict):
     item_range: tuple[float, float] | None
     method: Literal["sum", "mean"]
     min_items: int | None
+
+
+class WaveRule(Strict):
+    method: Literal["rows", "time", "column", "cut", "none"]
+    column: str
+    boundary: str
+    newest_first: bool
 
 
 class Suggested(Strict):

@@ -19,6 +19,7 @@ class Comparison:
     selection: Mapping[str, tuple[str, ...]]
     hypothesis: Mapping[str, float] = field(default_factory=dict)
     alternative: str = "two-sided"
+    name: str = ""  # the user's own, for its finding
 
     @classmethod
     def from_choices(cls, test: str, choices: Mapping[str, float | str | Sequence[str]]) -> "Comparison":
@@ -67,6 +68,8 @@ class Comparison:
     @property
     def label(self) -> str:
         """For a list of comparisons, among which a model's terms must be told apart."""
+        if self.name.strip():
+            return self.name
         last, name = self.design.roles[-1], find_test(self.test).name
         term = "".join(f"{each}: " for each in self.selection.get(last.name, ()) if last.every)
         return f"{term}{', '.join(self.columns)} ({name})"

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QWidget
 
+from wcrt.data.suggest.levels import likely_level
 from wcrt.stats.samples import Role, Selection
 from wcrt.tables import Table
 from wcrt.text.formatting import in_field
@@ -203,7 +204,7 @@ class CheckList(QListWidget):
 
 
 class RoleForm(Form):
-    """Which columns play which part. Levels are preselected in order; columns never are."""
+    """Which columns play which part. Levels are preselected; columns never are."""
 
     edited = Signal(object)
 
@@ -260,6 +261,6 @@ class RoleForm(Form):
             )
             if not chosen and not role.many and not role.is_column:
                 taken = previous[1] if previous[0] == options else ()
-                chosen = tuple(name for name in options if name not in taken)[:1]
+                chosen = likely_level(role, [name for name in options if name not in taken])
             selection[role.name], previous = chosen, (options, chosen)
         self.edited.emit(selection)

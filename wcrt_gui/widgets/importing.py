@@ -244,5 +244,6 @@ def load_into(document: Document, parent: QWidget, path: Path | None = None, *, 
         document.become(
             wait_for(parent, "Looking at the data…", lambda progress: project.with_data(data, progress)), "Open Data"
         )
+        document.name_after(data.name)
         return True
     return False

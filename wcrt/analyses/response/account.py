@@ -23,7 +23,7 @@ MOST_WORDS = 350
 REFERENCES = {
     compared.R_CITATION: "Schouten, B., Cobben, F., & Bethlehem, J. (2009). Indicators for the representativeness of "
     "survey response. Survey Methodology, 35(1), 101–113.",
-    weights.KISH_CITATION: "Kish, L. (1965). Survey sampling [Book]. Wiley.",
+    weights.KISH_CITATION: "Kish, L. (1965). Survey sampling. Wiley.",
 }
 
 
@@ -83,16 +83,17 @@ def _weighting(found: Response, screening: Screening | None) -> list[str]:
     if not found.weights:
         return counting
     changes = _cite("weighted findings", weighting.sentences(screening)) if screening else []
-    return [*counting, *_cite("weights", weights.sentences(found.weights)), *changes]
+    left = compared.unraked_sentences(found.population, found.weights.settings) if found.population else []
+    return [*counting, *_cite("weights", weights.sentences(found.weights)), *left, *changes]
 
 
 def _limits(found: Response, screening: Screening | None) -> list[str]:
     if screening and sensitivity.is_census(screening):
         return []
     if not (found.has("population") or found.has("frame") or found.view.settings.weighting.has_weights):
-        return (
-            [sensitivity.LIMITS] if screening or found.waves else ["The rate alone says little about nonresponse bias."]
-        )
+        if screening:
+            return sensitivity.limits(screening)
+        return [sensitivity.LIMITS if found.waves else "The rate alone says little about nonresponse bias."]
     return [
         "Nonrespondents may differ in unmeasured ways, so these checks do not show that nonresponse bias is absent."
     ]

@@ -127,6 +127,8 @@ def between(
 
 def early_against_late(view: DataView, rows: Indices, chosen: Chosen, progress: Progress = unwatched) -> Comparisons:
     source, rule = view.cleaned.table, view.settings.order
+    if not rule.has_waves:
+        raise InputError("There are no waves. Choose where they come from, under Findings, or tick no columns here.")
     check_order(source, rule)
     order, early = divide(source, rule, rows)
     if min(early, len(rows) - early) < 2:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wcrt.analyses.rates.wording import rate_text
 from wcrt.analyses.response.compared import Compared, Comparisons, Side
-from wcrt.analyses.response.dots import Dot, dot_figure, dot_panel
+from wcrt.analyses.response.dots import MOST_ROWS, Dot, dot_figure, dot_panel
 from wcrt.analyses.response.frame import Frame
 from wcrt.base.arrays import Floats
 from wcrt.base.content import Cell, Figure, Rule, Sheet, Value
@@ -38,9 +38,20 @@ def _effect(difference: Difference) -> str:
     return f"{difference.symbol} = {_size(difference, difference.effect)}"
 
 
-def _bound(difference: Difference) -> str:
+def _ruled_out_above(difference: Difference) -> float:
     """Rounded up, so that what is said to be ruled out is."""
-    return _size(difference, math.ceil(round(100 * difference.ruled_out, 9)) / 100)
+    return math.ceil(round(100 * difference.ruled_out, 9)) / 100
+
+
+def _bound(difference: Difference) -> str:
+    return _size(difference, _ruled_out_above(difference))
+
+
+def _interval(difference: Difference) -> str:
+    """Its far end is rounded outwards where it would otherwise seem to lie within the 90% bound."""
+    low, high, bound = difference.low, difference.high, _ruled_out_above(difference)
+    low, high = (low, max(high, bound)) if high >= -low else (min(low, -bound), high)
+    return f"[{_size(difference, low)}, {_size(difference, high)}]"
 
 
 def _mean(side: Side, spread: float) -> Value:
@@ -68,7 +79,7 @@ def _rows(each: Compared) -> Iterator[Sequence[Cell]]:
         p_cell(found.p_value, 0.05),
         p_cell(each.p_adjusted, 0.05),
         Value(found.effect, _effect(found)),
-        f"[{_size(found, found.low)}, {_size(found, found.high)}]",
+        _interval(found),
         Value(found.ruled_out, _bound(found)),
     )
     for place, level in enumerate(each.levels):
@@ -115,8 +126,15 @@ def _share_dots(each: Compared) -> list[Dot]:
     return [Dot(_level_name(each, level), *row) for level, row in zip(each.levels, ends.tolist(), strict=True)]
 
 
+def _fewest_levels_first(found: Comparisons) -> list[Compared]:
+    """Only where the plot cannot show all, since one column of many levels would crowd the others out."""
+    categories = [each for each in found.variables if each.levels]
+    is_crowded = sum(len(each.levels) for each in categories) >= MOST_ROWS
+    return sorted(categories, key=lambda each: len(each.levels)) if is_crowded else categories
+
+
 def figure(found: Comparisons) -> Figure:
-    shares = [dot for each in found.variables if each.levels for dot in _share_dots(each)]
+    shares = [dot for each in _fewest_levels_first(found) for dot in _share_dots(each)]
     means = [
         Dot(each.variable, each.difference.effect, each.difference.low, each.difference.high)
         for each in found.variables
@@ -133,7 +151,7 @@ def figure(found: Comparisons) -> Figure:
 
 def _groups(frame: Frame) -> Iterator[tuple[Compared, str, float, float]]:
     """Each level, with how many it has on the list and how many of them responded."""
-    for each in frame.comparisons.variables:
+    for each in _fewest_levels_first(frame.comparisons):
         silent, responded = (np.rint(side.shares * (side.size or 0)) for side in (each.first, each.second))
         for level, others, answered in zip(each.levels, silent.tolist(), responded.tolist(), strict=True):
             yield each, level, others + answered, answered
@@ -252,6 +270,14 @@ def waves_sentence(found: Comparisons, most: int = _MOST_NAMED) -> str:
 
 def population_sentence(found: Comparisons, most: int = _MOST_NAMED) -> str:
     return finding(found, "The sample", "the population", most)
+
+
+def unraked_sentences(found: Comparisons, weighting: Weighting) -> list[str]:
+    """After a difference from the population, a reader would take the weights to have mended it."""
+    left = [
+        shortened(each.variable) for each in found.variables if each.differs and each.variable not in weighting.rake
+    ]
+    return [f"We did not fit them to the population’s {listed(left, 3)}."] if left and weighting.has_weights else []
 
 
 def population_advice(found: Comparisons, weighting: Weighting) -> str:

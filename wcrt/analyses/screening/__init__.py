@@ -18,8 +18,12 @@ from wcrt.schema.conversion import check_names
 from wcrt.stats.samples import Rename
 
 
+class SavedComparison(parts.Comparison):
+    name: str = ""
+
+
 class SavedScreening(parts.Strict):
-    comparisons: tuple[parts.Comparison, ...]
+    comparisons: tuple[SavedComparison, ...]
     fields: parts.Fields
 
 

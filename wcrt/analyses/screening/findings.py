@@ -238,13 +238,13 @@ def _measured(
                 skipped.append(Skipped(comparison, of_scales, error.reason))
                 continue
             try:
-                waves = ordered.waves(damping)
-                shuffles.add(ordered)
+                if waves := ordered.waves(damping) if survey.rule.has_waves else None:
+                    shuffles.add(ordered)
             except InputError as error:
                 waves = None
                 skipped.append(Skipped(comparison, of_scales, error.reason, waves_only=True))
-            sample = ordered.sample
-            findings.append(Finding(sample.title, comparison, of_scales, study, waves, sample.notes, before))
+            title = comparison.name.strip() or ordered.sample.title
+            findings.append(Finding(title, comparison, of_scales, study, waves, ordered.sample.notes, before))
     return findings, skipped
 
 

@@ -42,7 +42,8 @@ def exhibits(screening: Screening, file: str, progress: Progress) -> Exhibits:
     if screening.supposed and not (screening.invited and screening.scenarios.are_the_papers):
         supposed = sheets.scenarios_sheet(screening, screening.supposed)
         appendix["scenarios"] = [replace(supposed, title="Supposed response rates")]
-    notes = " ".join([*screening_notes(screening), f"The shuffles use seed {screening.scenarios.seed}."])
+    seed = [f"The shuffles use seed {screening.scenarios.seed}."] if survey.rule.has_waves else []
+    notes = " ".join([*screening_notes(screening), *seed])
     closing = Paragraph(notes, "note"), Paragraph(repeat_command(screening, file), "command")
     return Exhibits({"findings": [sheets.findings_sheet(screening), *filter(None, [overview])]}, appendix, closing)
 

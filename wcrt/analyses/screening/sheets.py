@@ -7,6 +7,7 @@ from dataclasses import replace
 from wcrt.analyses.screening.findings import Grade, Screened, Screening
 from wcrt.base.content import Cell, Figure, Sheet, Value
 from wcrt.data import account
+from wcrt.data.population import quoted
 from wcrt.data.scoring import ScoredSurvey
 from wcrt.present import scatter
 from wcrt.present.assumptions import gap_size, proviso
@@ -33,23 +34,29 @@ _GRADES_NOTE = (
     "At risk: a real drift among late respondents, carried on, would reverse it. Within chance: the drift would, but "
     "shuffling the order gives as much. No sign of risk: the drift would not."
 )
-_GAP_NOTE = "A gap is their means’ distance from the respondents’; the other columns assume none."
+_GAP_NOTE = (
+    "The combined effect is in brackets. A gap is their means’ distance from the respondents’, in the worst direction; "
+    "the other columns assume none."
+)
 
 
 def key(screening: Screening) -> str:
     design = f"{account.design_sentence(screening.weighting)} " if screening.weighting.has_design else ""
     if design and not all(finding.before for finding in screening.findings):
         design += f"{IGNORING} Cannot use the {screening.weighting.noun}. "
-    if any(finding.comparison.is_between_groups for finding in screening.findings):
-        design += "Groups are taken to have one response rate; if they do not, a much smaller gap can be enough. "
+    if columns := {name: None for each in screening.findings for name in each.comparison.selection.get("group", ())}:
+        design += (
+            f"The groups of {quoted(columns, 3)} are taken to have one response rate; if they do not, a much smaller "
+            "gap can be enough. "
+        )
     if any(finding.study.model.n1 > screening.usable for finding in screening.findings):
         design += f"An n can exceed the {screening.usable:,} usable: an added test needs only its own columns. "
     if screening.invited:
-        return f"{design}{_GAP_NOTE} {_GRADES_NOTE}"
-    return (
-        f"{design}The counts suppose that nonrespondents show no effect and have the respondents’ means. A drift is "
-        "real if shuffling the response order rarely gives as much."
-    )
+        own, waves = _GAP_NOTE, _GRADES_NOTE
+    else:
+        own = "The counts suppose that nonrespondents show no effect and have the respondents’ means."
+        waves = "A drift is real if shuffling the response order rarely gives as much."
+    return f"{design}{own} {waves}" if screening.survey.rule.has_waves else design + own
 
 
 def effect_cell(row: Screened, effect: float | None, suffix: str = "") -> Value:
@@ -77,19 +84,19 @@ def _threshold_cell(row: Screened) -> Cell:
 
 
 def _no_effect_cell(row: Screened) -> str:
-    study, null = row.study, row.study.model.null
+    study, null, symbol = row.study, row.study.model.null, row.study.declaration.scale.symbol
     combined = effect_cell(row, study.combined_effect(study.model.split(float(row.nonrespondents)), null))
     if reversed_by_no_effect(row):
-        return f"Reversed, at {combined}"
+        return f"Reversed ({symbol} = {combined})"
     gap = gap_needed(study, row.nonrespondents, null)
-    return f"Holds, at {combined}" + ("" if gap is None else f", {proviso(study, gap)}")
+    return f"Holds ({symbol} = {combined})" + ("" if gap is None else f" {proviso(study, gap)}")
 
 
 def _gap_cell(row: Screened) -> Cell:
     gap = gap_needed(row.study, row.nonrespondents)
     kind, absent = row.study.declaration.gap, formatting.NO_VALUE
     if kind and row.nonrespondents:
-        absent = f"over {MAX_GAP:g} SD" if kind.in_sds else "none possible"
+        absent = f"over {MAX_GAP:g} SD" if kind.in_sds else "no gap would"
     return cell(gap, lambda size: gap_size(row.study, size), absent)
 
 
@@ -143,7 +150,8 @@ def findings_sheet(screening: Screening) -> Sheet:
         rows.append((*cells, *[""] * (len(header) - len(cells))))
     alpha = formatting.alpha_level(screening.scenarios.alphas[0])
     note = (f"The missing are the {invited:,} invited, minus n. " if invited else "") + key(screening)
-    return Sheet(f"Findings at α = {alpha}", header, rows, note)
+    width = len(header) if screening.survey.rule.has_waves else -2
+    return Sheet(f"Findings at α = {alpha}", header[:width], [row[:width] for row in rows], note)
 
 
 def overview(screening: Screening) -> Figure | None:

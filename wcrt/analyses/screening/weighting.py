@@ -16,8 +16,8 @@ def _change(row: Screened) -> str:
     if row.finding.before is None:
         return "Cannot use them"
     if _was_significant(row) == row.study.observed.significant:
-        return "None"
-    return "Becomes significant" if row.study.observed.significant else "No longer significant"
+        return "Unchanged"
+    return "Gained" if row.study.observed.significant else "Lost"
 
 
 def _line(row: Screened) -> tuple[Cell, ...]:
@@ -41,11 +41,16 @@ def _line(row: Screened) -> tuple[Cell, ...]:
 
 def sheet(screening: Screening) -> Sheet:
     noun, alpha = screening.weighting.noun, alpha_level(screening.scenarios.alphas[0])
-    header = ("Finding", "n", "Effect", "Before", "p before", "After", "SE", "df", "p after", "Change")
+    header = ("Finding", "n", "Effect", "Before", "p before", "After", "SE", "df", "p after", "Significance")
     note = (
         "Before: the ordinary test, with independent rows of equal weight. After: the estimate and t test that allow "
-        f"for the {noun}, with a linearised SE. Significance is judged at α = {alpha}."
+        f"for the {noun} (SE by Taylor linearisation). Significance is judged at α = {alpha}."
     )
+    if any(finding.before and finding.comparison.test == "correlation" for finding in screening.findings):
+        note += (
+            f" With the {noun}, correlations are averaged as they are, and not on Fisher’s z scale. So a strong one’s "
+            "threshold can move even where its r does not."
+        )
     return Sheet(f"The findings before and after the {noun}", header, [_line(row) for row in screening.main], note)
 
 
@@ -57,12 +62,10 @@ def sentences(screening: Screening) -> list[str]:
     obeying = [row for row in screening.main if row.finding.before]
     lost = [row for row in obeying if _was_significant(row) and not row.study.observed.significant]
     gained = [row for row in obeying if row.study.observed.significant and not _was_significant(row)]
-    changes = [f"{_named(lost)} ceased to be significant"] if lost else []
-    changes += [f"{_named(gained)} became significant"] if gained else []
+    changes = [f"{_named(lost)} then ceased to be significant"] if lost else []
+    changes += [f"{_named(gained)} then became significant"] if gained else []
     subject = "the result" if len(obeying) == 1 else f"any of the {count(len(obeying))} results"
-    found = [
-        f"As a result, {' and '.join(changes)}." if changes else f"This did not change the significance of {subject}."
-    ]
+    found = [f"{' and '.join(changes)}." if changes else f"This did not change the significance of {subject}."]
     if others := [row for row in screening.main if not row.finding.before]:
         noun, has = screening.weighting.noun, "has" if len(others) == 1 else "have"
         ignoring = (

@@ -27,6 +27,7 @@ LIMITS = (
     "Late respondents need not resemble nonrespondents, so these checks measure sensitivity and do not show that "
     "nonresponse bias is absent."
 )
+_LIMITS_WITHOUT_WAVES = "These checks measure sensitivity and do not show that nonresponse bias is absent."
 NOBODY_MISSING = "Nobody is missing, so there are no nonrespondents to reverse anything."
 _NAMED = 3  # findings that a sentence gives in full
 
@@ -43,10 +44,11 @@ def is_census(screening: Screening) -> bool:
 
 
 def _name(row: Screened) -> str:
-    """A scale may be named by its whole question, which the tables give in full."""
-    if not row.finding.of_scales:
-        return row.finding.title
-    return " – ".join(formatting.shortened(name, 40) for name in row.finding.comparison.columns)
+    """A column may be named by its whole question, which the tables give in full."""
+    title = row.finding.title
+    for name in row.finding.comparison.columns:
+        title = title.replace(name, formatting.shortened(name, 40))
+    return title
 
 
 def _titles(rows: Sequence[Screened], most: int) -> str:
@@ -91,7 +93,7 @@ def verdict(screening: Screening) -> str:
     sentences = [
         f"{found}, with {_missing(rows)} missing.",
         f"{count(lost)} would be reversed if they showed no effect." if lost else "",
-        _at_risk_clause(len(at_risk), len(grades), len(rows)),
+        _at_risk_clause(len(at_risk), len(grades), len(rows)) if screening.survey.rule.has_waves else "",
         "That is a close call." if at_risk and all(row.drift and row.drift.is_borderline for row in at_risk) else "",
     ]
     return " ".join(filter(None, sentences))
@@ -104,8 +106,9 @@ def scenarios_verdict(screening: Screening) -> str:
         return _nothing_significant(screening)
     total, graded = len({row.finding for row in rows}), len({row.finding for row in rows if row.grade})
     at_risk = [row for row in rows if row.grade == "at-risk"]
-    text = f"{counted(total, 'significant finding')}. "
-    text += _at_risk_clause(len({row.finding for row in at_risk}), graded, total)
+    text = f"{counted(total, 'significant finding')}."
+    if screening.survey.rule.has_waves:
+        text += f" {_at_risk_clause(len({row.finding for row in at_risk}), graded, total)}"
     if at_risk:
         highest = max(row.study.response_rate(row.nonrespondents) for row in at_risk)
         text += f" The highest response rate at which any is, of those given, is {formatting.percent(highest)}."
@@ -261,18 +264,20 @@ def _smallest_gap(rows: Sequence[Screened], *, with_no_effect: bool) -> str:
     if gap == 0:
         return f". Even so, a test of the pooled rows, in place of Fisher’s z, would reverse {_name(row)}"
     when = "then" if with_no_effect else "by itself"
-    return f": a gap of {gap_size(row.study, gap)} in their means would {when} reverse {_name(row)}"
+    return f": a gap of {gap_size(row.study, gap)} in their means could {when} reverse {_name(row)}"
 
 
 def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[str]:
+    if not screening.survey.rule.has_waves:
+        return [account.NO_ORDER]
     if is_census(screening) or not (graded := [row for row in rows if row.drift]):
         return []
     orders = max(row.drift.orders for row in graded if row.drift)
-    shuffles = "random wave swaps within clusters" if screening.weighting.cluster else "shuffles of the order"
+    shuffles = "wave swaps within clusters" if screening.weighting.cluster else "shuffles of the order"
     sentences = [
         "We compared early and late respondents’ effects (Armstrong & Overton, 1977), by "
-        f"{screening.survey.rule.describe()}, and tested each drift against {count(orders)} {shuffles} (Westfall & "
-        "Young, 1993)."
+        f"{screening.survey.rule.describe()}, testing each drift against {count(orders)} {shuffles}"
+        f"{' and adjusting for their number' if graded[1:] else ''} (Westfall & Young, 1993)."
     ]
     sentences += account.order_cautions(screening.survey.view)
     if untested := [row for row in rows if not row.drift]:
@@ -311,12 +316,18 @@ def sensitivity_paragraphs(screening: Screening, most: int = _NAMED) -> list[lis
     return [[method, *thresholds], *filter(None, [_waves(screening, rows, most)])]
 
 
+def limits(screening: Screening) -> list[str]:
+    if is_census(screening):
+        return []
+    return [LIMITS if screening.survey.rule.has_waves else _LIMITS_WITHOUT_WAVES]
+
+
 def paragraphs(screening: Screening) -> list[list[str]]:
     """The whole section, where the Response step adds nothing."""
     exclusions = filter(None, [account.exclusions_sentence(screening.survey.view.cleaned)])
     found = sensitivity_paragraphs(screening)
     found[0][:0] = [*exclusions, rate_sentence(screening), *sizes_sentences(screening)]
-    found[-1] += [] if is_census(screening) else [LIMITS]
+    found[-1] += limits(screening)
     return found
 
 

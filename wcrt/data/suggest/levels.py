@@ -1,11 +1,13 @@
 """Levels that were typed in several ways."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
+from wcrt.data.answers.ladders import no_and_yes
 from wcrt.data.recoding import Levels
 from wcrt.data.suggest.names import is_bookkeeping
 from wcrt.data.tally import tally
-from wcrt.stats.samples import MAX_LEVELS
+from wcrt.stats.samples import MAX_LEVELS, Role
 from wcrt.tables.model import Table
 from wcrt.tables.words import fold
 
@@ -30,3 +32,9 @@ def suggest_merges(table: Table) -> list[Levels]:
             names.append((column.name, merges))
     reason = "They differ only in capitals, spaces or punctuation."
     return [Levels(tuple(names), reason=reason)] if names else []
+
+
+def likely_level(role: Role, options: Sequence[str]) -> tuple[str, ...]:
+    """The first, if there is any. But the answer to count is yes, or 1."""
+    scores = no_and_yes(options) or ({"0": 0.0, "1": 1.0} if set(options) == {"0", "1"} else None)
+    return (max(scores, key=scores.__getitem__),) if scores and role.name == "event" else tuple(options[:1])

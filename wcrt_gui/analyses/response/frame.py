@@ -92,6 +92,9 @@ class FramePart(ResultPart[Frame]):
     def result(self, found: Response) -> Frame | None:
         return found.frame
 
+    def lacks(self, found: Response) -> str:
+        return "Needs columns to compare." if found.frame else self.needs
+
     def status(self, found: Response) -> str:
         return content.tally(found.frame.comparisons) if found.frame else ""
 

@@ -45,6 +45,10 @@ class Part(QWidget):
     def set_current(self, current: bool) -> None:
         """Until the new result arrives, the old one is greyed."""
 
+    def lacks(self, found: Response) -> str:
+        """One line for the list of parts, until it has a result."""
+        return self.needs
+
     def status(self, found: Response) -> str:
         """A few words on its result, once it has one."""
         raise NotImplementedError

@@ -109,7 +109,7 @@ class ResponseTab(View):
     def _mark(self, found: Response) -> None:
         for place, part in enumerate(self.parts):
             problem, is_done = found.problems.get(part.key), found.has(part.key)
-            status = "Needs correcting" if problem else part.status(found) if is_done else part.needs
+            status = "Needs correcting" if problem else part.status(found) if is_done else part.lacks(found)
             self.list.mark(place, _FAULTY if problem else _DONE if is_done else _OPEN, part.title, status)
 
     def offer(self) -> Offer:

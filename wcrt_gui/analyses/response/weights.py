@@ -41,7 +41,7 @@ class WeightsPart(ResultPart[Response]):
         super().__init__(owner)
         self._own = ""
         self.weight, self.cluster, self.row_id, self.margins = Choice(), Choice(), Choice(), CheckList()
-        self.counts, self.trim = QCheckBox("It counts cases"), ParameterForm([TRIM])
+        self.counts, self.trim = QCheckBox("A weight of 3 is three people"), ParameterForm([TRIM])
         self.counts.setToolTip(tip(_COUNTS))
         self.own_weight = button("Survey weight", lambda: self._edit(column=self._own, counts_cases=False))
         self.own_counts = button("Counts cases", lambda: self._edit(column=self._own, counts_cases=True), _COUNTS)

@@ -122,7 +122,9 @@ class Details(ResultTabs[Shown]):
         self.redraw()
 
     def _working(self, shown: Shown) -> list[Block]:
-        notes = (Paragraph(note, "note") for note in (wording.LIMITS, *screening_notes(shown.screening)))
+        notes = (
+            Paragraph(note, "note") for note in (*wording.limits(shown.screening), *screening_notes(shown.screening))
+        )
         return [
             Paragraph(f"{shown.row.finding.title}. {wording.finding_account(shown.row)}"),
             *map(Paragraph, wording.drift_tests(shown.row)),

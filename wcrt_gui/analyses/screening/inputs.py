@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from wcrt.analyses.screening import SCREENING
@@ -14,10 +15,16 @@ from wcrt.text.parameters import Parameter
 from wcrt_gui.analyses.screening.comparisons import ComparisonDialog
 from wcrt_gui.base import dialogs
 from wcrt_gui.base.document import Document
-from wcrt_gui.widgets.basic import Choice, Fold, Text, button, column, row
+from wcrt_gui.widgets.basic import Choice, Field, Fold, Text, button, column, row, tip
 from wcrt_gui.widgets.forms import Editor, Form, ParameterForm
 
-_METHODS = {"time": "A time column", "rows": "Row order", "column": "A wave column", "cut": "A cut date"}
+_METHODS = {
+    "time": "A time column",
+    "rows": "Row order",
+    "column": "A wave column",
+    "cut": "A cut date",
+    "none": "No waves",
+}
 _CUT = Parameter(
     "cut", "Late wave from", "A date such as 2024-03-31 14:00, or a number if the column holds numbers.", "text"
 )
@@ -38,6 +45,10 @@ class ScreeningSettings(QWidget):
         self.waves.add_wide(self.newest_first)
         self.comparisons = QListWidget()
         self.comparisons.setAccessibleName("Further tests")
+        self.comparisons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.name, self._naming = Field(), Form()
+        self.name.setPlaceholderText("Optional")
+        self._naming.add("name", "Name it", self.name, "A short name for the selected test, in tables and sentences.")
         self.add_button = button(
             "&Add a test…",
             self._add,
@@ -47,10 +58,12 @@ class ScreeningSettings(QWidget):
         self.setLayout(
             column(
                 Text("More findings", "heading"), Text("Every pair of scales is correlated already.", "muted"),
-                self.comparisons, row(self.add_button, self.remove_button),
+                self.comparisons, self._naming, row(self.add_button, self.remove_button),
                 Text("Early and late waves", "heading"), self.waves, self.cut, self.fold,
             )
         )  # fmt: skip
+        self.comparisons.currentRowChanged.connect(self._show_name)
+        self.name.textEdited.connect(self._rename)
         self.method.activated.connect(self._choose_method)
         self.column.activated.connect(lambda: self._edit_rule(column=self.column.value, boundary=""))
         self.early.activated.connect(lambda: self._edit_rule(boundary=self.early.value))
@@ -84,12 +97,36 @@ class ScreeningSettings(QWidget):
         if table := self.document.project.analysable():
             dialog = ComparisonDialog(self, table)
             if dialogs.run(dialog):
-                added = (each for each in dialog.comparisons if each not in self._plan.comparisons)
+                unnamed = [replace(each, name="") for each in self._plan.comparisons]
+                added = (each for each in dialog.comparisons if each not in unnamed)
                 self._edit("", comparisons=(*self._plan.comparisons, *added))
 
     def _remove(self) -> None:
         place, comparisons = max(self.comparisons.currentRow(), 0), self._plan.comparisons
         self._edit("", comparisons=comparisons[:place] + comparisons[place + 1 :])
+
+    def _rename(self, name: str) -> None:
+        place, comparisons = self.comparisons.currentRow(), list(self._plan.comparisons)
+        comparisons[place] = replace(comparisons[place], name=name)
+        self._edit(f"name.{place}", comparisons=tuple(comparisons))
+
+    def _show_name(self) -> None:
+        place, comparisons = self.comparisons.currentRow(), self._plan.comparisons
+        self.name.show_text(comparisons[place].name if 0 <= place < len(comparisons) else "")
+
+    def _show_comparisons(self, labels: list[str]) -> None:
+        if len(labels) != self.comparisons.count():
+            self.comparisons.clear()
+            self.comparisons.addItems(labels)
+            self.comparisons.setCurrentRow(len(labels) - 1)
+        for place, label in enumerate(labels):
+            self.comparisons.item(place).setText(label)
+            self.comparisons.item(place).setToolTip(tip(label))
+        self._show_name()
+        for widget in (self.comparisons, self._naming):
+            widget.setVisible(bool(labels))
+        self.comparisons.setFixedHeight(5 * self.fontMetrics().height())
+        self.remove_button.setEnabled(bool(labels))
 
     def show_plan(self, table: Table | None, errors: Mapping[str, str]) -> None:
         """`table` is None while the data are being prepared."""
@@ -105,7 +142,7 @@ class ScreeningSettings(QWidget):
         ]
         self.early.offer((level, level) for level in levels)
         self.early.show_value(rule.boundary or next(iter(levels), ""))
-        self.waves.show_row("column", rule.method != "rows")
+        self.waves.show_row("column", rule.needs_column)
         self.waves.show_row("early", rule.method == "column")
         self.newest_first.setVisible(rule.method == "rows")
         self.newest_first.setChecked(rule.newest_first)
@@ -115,11 +152,4 @@ class ScreeningSettings(QWidget):
             form.show_errors(errors)
         if any(name in errors for name in self.editors):
             self.fold.unfold()
-        names = [each.label for each in plan.comparisons]
-        if names != [self.comparisons.item(place).text() for place in range(self.comparisons.count())]:
-            self.comparisons.clear()
-            self.comparisons.addItems(names)
-            self.comparisons.setCurrentRow(len(names) - 1)
-        self.comparisons.setVisible(bool(names))
-        self.comparisons.setFixedHeight(5 * self.fontMetrics().height())
-        self.remove_button.setEnabled(bool(names))
+        self._show_comparisons([each.label for each in plan.comparisons])

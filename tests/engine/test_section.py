@@ -1,0 +1,115 @@
+"""The survey's sentences in unusual states. The data are simulated."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import wcrt
+from wcrt.analyses.response import RESPONSE, account, compared_content
+from wcrt.analyses.response.plan import Chosen, ResponsePlan
+from wcrt.analyses.screening import SCREENING, sheets, wording
+from wcrt.analyses.screening.plan import SurveyPlan
+from wcrt.base.progress import unwatched
+from wcrt.data.dataset import Dataset
+from wcrt.data.order import WaveRule
+from wcrt.data.population import Known
+from wcrt.data.settings import DataSettings
+from wcrt.data.weighting import Weighting
+from wcrt.export.text import as_text
+from wcrt.project.file import load_project, save_project
+from wcrt.project.model import Project
+from wcrt.project.report import report_blocks
+from wcrt.solver.comparison import Comparison
+from wcrt.tables.frames import as_table
+
+N = 200
+SHARED, *NOISE = np.random.default_rng(3).normal(size=(4, N))
+DATA = {"a": SHARED + NOISE[0], "b": SHARED + NOISE[1], "c": 0.4 * SHARED + NOISE[2], "day": np.arange(N) * 1.0}
+
+
+def survey(scales="ab", tests=(), columns=None, order=None, **settings):
+    settings = DataSettings(
+        scales=tuple(wcrt.Scale(name, (name,)) for name in scales),
+        order=order or WaveRule("time", "day"),
+        pairwise=True,
+        **settings,
+    )
+    project = Project(page="survey", data=Dataset("d.csv", as_table(DATA | (columns or {}))), settings=settings)
+    return project.having(SCREENING, SurveyPlan(tuple(tests)))
+
+
+def section(project):
+    return account.written(project.result(RESPONSE), project, unwatched).text
+
+
+def test_a_finding_that_only_fishers_z_keeps_says_so():
+    project, r = survey(invited=2900), stats.pearsonr(DATA["a"], DATA["b"]).statistic
+    pooled = r * N / 2900
+    assert pooled * np.sqrt(2898 / (1 - pooled**2)) < 1.96 < np.arctanh(r) * (N - 3) / np.sqrt(2894)
+    assert "a test of the pooled rows, in place of Fisher’s z, would reverse a – b" in section(project)
+    assert sheets.findings_sheet(project.result(SCREENING)).rows[0][4].endswith("unless the rows are pooled")
+
+
+def test_nothing_is_claimed_of_waves_that_could_not_be_compared():
+    early_only = np.where(DATA["day"] < 150, DATA["c"], np.nan)
+    text = section(survey("abc", columns={"c": early_only}, order=WaveRule("cut", "day", "160"), invited=800))
+    assert "– c could not be compared. No tested finding weakened" in text
+
+
+def test_a_finding_that_nothing_reverses_is_not_passed_over_as_if_another_were_the_weakest():
+    text = section(survey("ac", [Comparison.from_choices("one-sample-t", {"y": "a", "mu0": -0.5})], invited=N + 3))
+    assert "No effect among the missing would by itself reverse a – c. To reverse another" in text
+
+
+def test_where_everyone_responded_nothing_is_said_of_the_missing():
+    project = survey(invited=N)
+    for text in (section(project), wording.verdict(project.result(SCREENING))):
+        assert text.endswith(wording.NOBODY_MISSING) and "late" not in text.lower()
+
+
+def test_rows_without_weight_are_not_put_down_to_blanks():
+    project = survey(columns={"w": np.arange(N) % 4 * 1.0}, weighting=Weighting("w"), invited=800)
+    assert "and a weight above 0 (n = 150)" in section(project)
+
+
+def test_weights_that_leave_a_difference_from_the_population_say_so():
+    columns = {"sex": ["f", "f", "f", "m"] * (N // 4), "w": 1 + np.arange(N) % 3 / 4}
+    given = {"columns": columns, "population": (Known("sex", (("f", "50"), ("m", "50"))),), "invited": 800}
+    left, mended = (
+        section(survey(weighting=each, **given)) for each in (Weighting("w"), Weighting("w", rake=("sex",)))
+    )
+    assert "We did not fit them to the population’s sex." in left and "did not fit" not in mended
+
+
+def test_the_90_percent_bound_never_seems_to_pass_the_95_percent_interval():
+    for seed in range(8):
+        sites = [f"s{code}" for code in np.random.default_rng(seed).integers(0, 20, N)]
+        project = survey(columns={"site": sites}).having(RESPONSE, ResponsePlan(waves=Chosen(("site",))))
+        *_, interval, bound = compared_content.sheet(project.result(RESPONSE).waves).rows[0]
+        assert float(bound.text) <= float(interval.strip("[]").split(", ")[1])
+
+
+@pytest.mark.parametrize("invited", [None, 800])
+def test_without_a_response_order_the_report_claims_nothing_of_waves(invited, tmp_path):
+    ordered = survey("abc", invited=invited)
+    save_project(replace(ordered, settings=replace(ordered.settings, order=WaveRule("none"))), tmp_path / "p.wcrt")
+    project = load_project(tmp_path / "p.wcrt")
+    found, with_waves = (sheets.findings_sheet(each.result(SCREENING)) for each in (project, ordered))
+    assert found.header == with_waves.header[:-2]
+    assert sorted(map(str, found.rows)) == sorted(str(row[:-2]) for row in with_waves.rows)
+    text = as_text(report_blocks(project))
+    assert "early and late respondents were not compared" in " ".join(text.split())
+    assert not any(word in text for word in ("drift", "shuffl", "Late respondents", "Armstrong"))
+    assert project.file_for_commands() == "project.wcrt"
+
+
+def test_a_whole_question_is_shortened_in_sentences_and_a_name_replaces_it():
+    question = "Thinking of the last twelve months, how often did you visit any of our shops in person?"
+    test = Comparison.from_choices("correlation", {"x": "a", "y": question})
+    unnamed, named = (
+        section(survey("", [each], {question: DATA["b"]}, invited=800)) for each in (test, replace(test, name="Visits"))
+    )
+    assert question not in unnamed and "a – Thinking of" in unnamed
+    assert "for Visits (r = " in named and "Thinking" not in named
