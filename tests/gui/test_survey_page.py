@@ -96,10 +96,13 @@ def test_an_added_test_can_be_named_and_the_waves_left_out(user, example):
     user.type(screening.settings.name, "Members like it")
     assert "Members like it" in [row[0] for row in screening.table.sheet.rows]
     assert screening.settings.comparisons.currentItem().text() == "Members like it"
+    user.open_tab(screening.tabs, "Waves")
     user.choose(screening.settings.method, "none")
     assert "Late wave" not in screening.table.sheet.header and "late" not in screening.verdict.text()
-    for place in range(screening.tabs.count()):
-        user.open_tab(screening.tabs, screening.tabs.tabText(place))
+    shown = [screening.tabs.tabText(at) for at in range(screening.tabs.count()) if screening.tabs.isTabVisible(at)]
+    assert shown == ["Overview", "Scenarios", "Correlations", "Working and notes"]
+    for title in shown:
+        user.open_tab(screening.tabs, title)
     user.menu("undo")
     assert "late respondents" in screening.verdict.text()
 

@@ -59,7 +59,7 @@ def test_a_doubtful_p_and_a_non_significant_result_are_told_apart_in_words():
     rows = solve_manuscript(scan_text("text", "A rose, t(98) = 3.1, p = .4. B did not, t(98) = 1.1."), Survey(rate=0.5))
     told = "In row 1 (t(98) = 3.1), the printed p = .4 does not fit the result as it was read, which gives p = .003."
     assert told in account.text(rows)
-    assert [wording.reversed_by(row.answer).endswith("(turns significant)") for row in rows] == [False, True]
+    assert [wording.reversed_by(row.answer).endswith("(to significance)") for row in rows] == [False, True]
 
 
 def test_a_result_that_only_fishers_z_keeps_is_no_plain_holds():
@@ -72,7 +72,9 @@ def test_a_result_that_only_fishers_z_keeps_is_no_plain_holds():
 
 PAPER = """Support went with lower burnout (r = −.31, p < .001).
 
-Earlier work found a link, r(1203) = .22, p < .001 (Smith & Lee, 2015). Of 1,250 invited, 340 responded (27.2%).
+Earlier work found a link, r(1203) = .22, p < .001 (Smith & Lee, 2015). It had a response rate of 61% (Jo, 2018).
+
+We wrote to the whole nursing staff of six hospitals, and 340 responded (27.2%).
 
 Support went with burnout, r(310) = −.31, p < .001. Autonomy mattered, t(310) = 1.72, p = .03.
 
@@ -82,7 +84,8 @@ Among the 45 managers, support went with zeal, r(43) = .35, p = .018. Pay went w
 def test_a_review_gives_the_surveys_own_rate_and_what_is_doubtful():
     manuscript = scan_text("paper", PAPER)
     rows = solve_manuscript(manuscript, Survey(n=312, invited=1250))
-    assert "another study" in rows[1].error and [each.number for each in manuscript.mentions][-1] == "27.2"
+    assert wording.standing(rows[1]) == "⚠ Another study?"
+    assert [each.number for each in manuscript.mentions if each.kind == "rate"] == ["27.2", "61"]
     assert [row.answer.nonrespondents for row in rows if row.answer] == [938, 938, 938, round(45 * 938 / 312), 1150]
     found, _ = account.paragraphs(rows)
     assert "The response rate was taken to be 25%, but 8% in row 6." in found

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from wcrt.analyses.batch.rows import BatchRow
-from wcrt.calculator.reported.choices import NEEDS_SIZE
+from wcrt.calculator.reported.choices import ANOTHER_STUDY, NEEDS_SIZE
 from wcrt.present.assumptions import caveat, gap_clause, proviso
 from wcrt.present.effects import bound_statement, effect_statement
 from wcrt.present.verdict import verdict
@@ -18,6 +18,7 @@ _REVERSED = (
 )
 NO_RESULTS = "No reported result was found. WCRT looks for t, F, r, χ², z, b and OR, and for coefficient tables."
 ASK_INVITED = "Enter how many were invited, or the response rate, to see which results would be reversed."
+_STANDINGS = {NEEDS_SIZE: "Needs n", ANOTHER_STUDY: "⚠ Another study?"}
 _NAMED = 3
 _OWN_ALPHA = re.compile(
     r"(?:threshold|significance (?:level|criterion)|\balpha\b|α)(?: level)?(?: of| was| is)?"
@@ -80,8 +81,8 @@ def name_of(row: BatchRow, number: int) -> str:
 
 def standing(row: BatchRow) -> str:
     if not row.answer:
-        if row.error == NEEDS_SIZE:
-            return "Needs n"
+        if row.error in _STANDINGS:
+            return _STANDINGS[row.error]
         return "⚠ Not covered" if "not covered" in (row.error or "") else "⚠ Unread" if row.printed else "⚠ Not solved"
     if not row.is_significant:
         return "Too small to matter" if row.answer.study.observed.significant else "Not significant"
@@ -108,7 +109,7 @@ def reversed_by(answer: Answer) -> str:
     if answer.study.stands:
         return _what_it_takes(answer)
     is_never = not answer.n2_needed if isinstance(answer, HowMany) else answer.reversing == "none"
-    return "" if is_never else f"{_what_it_takes(answer)} (turns significant)"
+    return "" if is_never else f"{_what_it_takes(answer)} (to significance)"
 
 
 def most_sensitive(rows: Sequence[BatchRow]) -> tuple[str, HowMany] | None:

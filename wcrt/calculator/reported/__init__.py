@@ -5,7 +5,7 @@ The calculator's field and every result of a manuscript are read here.
 
 from dataclasses import dataclass, field, replace
 
-from wcrt.calculator.reported.choices import Interpretation, interpretations, missing_df, own_symbols
+from wcrt.calculator.reported.choices import ANOTHER_STUDY, Interpretation, interpretations, missing_df, own_symbols
 from wcrt.calculator.reported.claims import Claim, claim_of, from_p
 from wcrt.calculator.reported.invited import Stated, stated_missing
 from wcrt.calculator.reported.printed_p import PrintedP, check_p
@@ -133,7 +133,7 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
     except InputError as error:
         return Understood(problem=doubt or error.reason, p=p)
     if not doubt and n and not n_is_own and readings[0].n > n and context.cites_a_source(sentence):
-        doubt = "Its n is above the sample size, and its sentence cites a source: it may be another study’s result."
+        doubt = ANOTHER_STUDY
     notes = (*ratio_notes, *claim.notes, *size_notes(claim.reported, p, sentence, text))
     notes += _design_notes(statement, passage, sentence)
     return Understood(tuple(readings), doubt, p, notes)

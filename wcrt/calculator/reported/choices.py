@@ -13,6 +13,7 @@ from wcrt.text.prose.quantities import OwnSymbols
 from wcrt.text.reported import Reported
 
 NEEDS_SIZE = "The sample size is needed."
+ANOTHER_STUDY = "Its n is above the sample size, and its sentence cites a source: it may be another study’s result."
 _STAND_IN_SIZE = 10**9
 _EXAMPLES = {"t": "t(98) = 2.4", "f": "F(2, 147) = 7.4", "χ2": "χ²(2) = 16.4", "partial-r": "partial r(97) = .24"}
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from wcrt.text.prose.context import cites_a_source
 from wcrt.text.prose.tidy import one_line
 
 _MOST = 4
@@ -64,7 +65,7 @@ def _is_year(text: str, start: int, end: int) -> bool:
 
 
 def find_sizes(text: str) -> tuple[Mention, ...]:
-    """The most often mentioned of each kind come first."""
+    """The most often mentioned of each kind come first, and those beside a citation last."""
     found: list[Mention] = []
     taken: set[int] = set()
     for kind, patterns in _PATTERNS.items():
@@ -76,5 +77,6 @@ def find_sizes(text: str) -> tuple[Mention, ...]:
                     taken.add(match.start("number"))
                     counts[number := match["number"].replace(",", "." if kind == "rate" else "")] += 1
                     words.setdefault(number, one_line(text[max(match.start() - 40, 0) : match.end() + 40]))
-        found += [Mention(kind, number, f"…{words[number]}…") for number, _ in counts.most_common(_MOST)]
+        own_first = sorted(dict(counts.most_common(_MOST)), key=lambda number: cites_a_source(words[number]))
+        found += [Mention(kind, number, f"…{words[number]}…") for number in own_first]
     return tuple(found)

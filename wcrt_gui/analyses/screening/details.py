@@ -93,6 +93,8 @@ class Details(ResultTabs[Shown]):
         if screening is not self._screening:
             self._screening, self._details, self._matrix = screening, {}, None
         self._row = row
+        for place in self._wave_tabs if screening else ():
+            self.setTabVisible(place, bool(screening and screening.survey.rule.has_waves))
         self.redraw()
 
     def redraw(self) -> None:

@@ -47,7 +47,7 @@ class ScreeningSettings(QWidget):
         self.comparisons.setAccessibleName("Further tests")
         self.comparisons.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.name, self._naming = Field(), Form()
-        self.name.setPlaceholderText("Optional")
+        self.name.setPlaceholderText("optional")
         self._naming.add("name", "Name it", self.name, "A short name for the selected test, in tables and sentences.")
         self.add_button = button(
             "&Add a test…",
