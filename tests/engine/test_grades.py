@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import special
 
 import wcrt
-from wcrt.analyses.screening import SCREENING, findings, report, sheets, wave_figures, wording
+from wcrt.analyses.screening import SCREENING, findings, paper, report, sheets, wave_figures, wording
 from wcrt.analyses.screening.findings import wave_detail
 from wcrt.analyses.screening.plan import SurveyPlan
 from wcrt.base.content import Line, Points
@@ -148,7 +148,7 @@ def test_the_headline_and_paragraph_count_by_grade_and_give_the_figures():
     assert 0 < at_risk < sum(bool(row.flags) for row in found.main)
     assert wording.verdict(found).startswith(f"{len(significant)} significant findings, with 1,200 people missing.")
     assert f" {at_risk} {'is' if at_risk == 1 else 'are'} at risk" in wording.verdict(found)
-    text, weakest = wording.paragraph(found), significant[0]
+    text, weakest = paper.paragraph(found), significant[0]
     assert "Of 1,600 people invited, 400 gave usable answers, a response rate of 25%." in text
     assert f"for {weakest.finding.title} (r = " in text and len(text.split()) < 280
     assert [row[0] for row in sheets.findings_sheet(found).rows].index(sheets.NOT_SIGNIFICANT) == len(significant)
@@ -158,12 +158,12 @@ def test_the_gap_beside_holding_with_no_effect_is_the_gap_with_no_effect():
     found = screening(dict(list(survey(late=0.5).items())[:2]))
     (row,) = found.main
     gap = wcrt.solve("correlation", **row.study.inputs, effect2=0, nonrespondents=1200).gap_needed
-    assert f"a gap of {np.ceil(100 * gap) / 100:.2f} SD in their means could then reverse" in wording.paragraph(found)
+    assert f"a gap of {np.ceil(100 * gap) / 100:.2f} SD in their means could then reverse" in paper.paragraph(found)
 
 
 def test_without_the_number_invited_no_rate_is_stated():
     found = screening(survey(), invited=None)
-    said = " ".join([wording.verdict(found), wording.paragraph(found), *map(wording.finding_account, found.main)])
+    said = " ".join([wording.verdict(found), paper.paragraph(found), *map(wording.finding_account, found.main)])
     said += str(sheets.findings_sheet(found))
     assert "%" not in said and "at risk" not in said.lower() and "Supposing" in said
     assert (
@@ -178,7 +178,7 @@ def test_a_difference_between_groups_says_that_it_takes_one_response_rate():
     groups = Comparison.from_choices("welch-t", {"y": "a", "group": "sex", "a": "1", "b": "0"})
     project = Project(data=Dataset("d", number_table(**data)), settings=DataSettings(invited=1600))
     found = project.having(SCREENING, SurveyPlan((groups,))).result(SCREENING)
-    assert "one response rate" in wording.paragraph(found) and "one response rate" in sheets.key(found)
+    assert "one response rate" in paper.paragraph(found) and "one response rate" in sheets.key(found)
     assert str(sheets.findings_sheet(found).rows[0][5]) == "over 10 SD"
 
 

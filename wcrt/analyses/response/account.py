@@ -10,9 +10,10 @@ from wcrt.analyses.response import flow_content as flow
 from wcrt.analyses.response import weights
 from wcrt.analyses.response.parts import Response, is_begun
 from wcrt.analyses.screening import SCREENING, weighting
-from wcrt.analyses.screening import wording as sensitivity
+from wcrt.analyses.screening import paper as sensitivity
 from wcrt.analyses.screening.findings import Screening
 from wcrt.analyses.screening.report import Exhibits
+from wcrt.analyses.screening.wording import is_census, significant_rows
 from wcrt.base.citing import Exhibit, about
 from wcrt.base.progress import Progress
 from wcrt.data.account import case_notes
@@ -63,7 +64,7 @@ def _rate_and_flow(found: Response, screening: Screening | None, most: int) -> l
 def _comparisons(found: Response, screening: Screening | None, most: int) -> list[str]:
     named, frame = min(most, 2), found.frame if found.has("frame") else None
     sentences: list[str] = [about("waves", compared.waves_sentence(found.waves, named))] if found.waves else []
-    if found.waves and not (screening and sensitivity.significant_rows(screening)):  # which would say so themselves
+    if found.waves and not (screening and significant_rows(screening)):  # which would say so themselves
         sentences.append(f"The two waves came from {found.view.settings.order.describe()}.")
     if found.population:
         sentences.append(about("population", compared.population_sentence(found.population, max(named, 1))))
@@ -88,7 +89,7 @@ def _weighting(found: Response, screening: Screening | None) -> list[str]:
 
 
 def _limits(found: Response, screening: Screening | None) -> list[str]:
-    if screening and sensitivity.is_census(screening):
+    if screening and is_census(screening):
         return []
     if not (found.has("population") or found.has("frame") or found.view.settings.weighting.has_weights):
         if screening:

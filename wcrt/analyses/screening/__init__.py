@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from wcrt.analyses.analysis import Analysis, Workspace
 from wcrt.analyses.commands import Commands
-from wcrt.analyses.screening import command, report, wording
+from wcrt.analyses.screening import command, paper, report
 from wcrt.analyses.screening.findings import Screening, screen_survey
 from wcrt.analyses.screening.plan import SETTINGS, SurveyPlan
 from wcrt.base.content import Block
@@ -32,7 +32,7 @@ class ScreeningAnalysis(Analysis[SurveyPlan, Screening]):
     name = "survey"
     page = "survey"
     title = "Findings"
-    references = wording.REFERENCES
+    references = paper.REFERENCES
     settings_type = SurveyPlan
     schema = SavedScreening
 
@@ -59,7 +59,7 @@ class ScreeningAnalysis(Analysis[SurveyPlan, Screening]):
     def section(self, result: Screening, workspace: Workspace, progress: Progress) -> Iterator[Block]:
         assert workspace.data
         shown = report.exhibits(result, workspace.file_for_commands(), progress)
-        return report.section(workspace.data.name, wording.paragraphs(result), shown)
+        return report.section(workspace.data.name, paper.paragraphs(result), shown)
 
     def add_commands(self, commands: Commands) -> None:
         command.register(commands)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from wcrt.analyses.screening import sheets, wording
+from wcrt.analyses.screening import paper, sheets, wording
 from wcrt.analyses.screening import wave_figures as waves
 from wcrt.analyses.screening.findings import Finding, Screened, Screening, WaveDetail, wave_detail
 from wcrt.analyses.screening.repeat import repeat_command
@@ -125,7 +125,7 @@ class Details(ResultTabs[Shown]):
 
     def _working(self, shown: Shown) -> list[Block]:
         notes = (
-            Paragraph(note, "note") for note in (*wording.limits(shown.screening), *screening_notes(shown.screening))
+            Paragraph(note, "note") for note in (*paper.limits(shown.screening), *screening_notes(shown.screening))
         )
         return [
             Paragraph(f"{shown.row.finding.title}. {wording.finding_account(shown.row)}"),

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from wcrt.analyses.response import RESPONSE, account
-from wcrt.analyses.screening import SCREENING, sheets, wording
+from wcrt.analyses.screening import SCREENING, paper, sheets, wording
 from wcrt.analyses.screening.findings import Screened, Screening
 from wcrt.analyses.screening.repeat import repeat_command
 from wcrt.analyses.screening.summary import cautions
@@ -40,7 +40,7 @@ def _worded(project: Project, progress: Progress) -> Worded:
     if RESPONSE.is_reported(project.of(RESPONSE), project, on_screen=False):
         text = account.with_findings(project.result(RESPONSE, progress), screening).text
     else:
-        text = wording.paragraph(screening)
+        text = paper.paragraph(screening)
     return Worded(screening, sheets.findings_sheet(screening), wording.verdict(screening), text)
 
 
