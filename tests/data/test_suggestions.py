@@ -12,8 +12,9 @@ from wcrt.data import account
 from wcrt.data.checks import checks
 from wcrt.data.exclusions import ByHand, RowRule
 from wcrt.data.order import WaveRule
+from wcrt.data.recoding import WordScores
 from wcrt.data.scoring import score
-from wcrt.data.suggest import carried_over, suggest
+from wcrt.data.suggest import carried_over, suggest, with_new_scales
 from wcrt.data.view import make_view
 
 
@@ -119,6 +120,19 @@ def test_a_blatant_code_in_a_lone_column_is_missing():
 @pytest.mark.parametrize("times", [2, 9])
 def test_an_open_ended_answer_is_never_dropped(top, value, times):
     assert auto(visits=[1, 2, 3, 4, *[top] * times]).table.column("visits").values[-1] == value
+
+
+def test_single_columns_give_way_once_scored_words_make_a_second_scale():
+    medals, shared = ["Bronze", "Silver", "Gold", "Platinum"], np.arange(60) % 4
+    codes = [np.roll(shared, 4 * item) // (1 + (np.arange(60) % 7 == item)) for item in range(6)]
+    table = table_of(**named("joy", [each + 1 for each in codes[:3]]), **named("svc", np.take(medals, codes[3:])))
+    before = suggest(table)
+    scores = WordScores(
+        tuple(name for name in table.names if "svc" in name), tuple(zip(medals, (1, 2, 3, 4), strict=True))
+    )
+    scored = before.with_scores(scores)
+    after = with_new_scales(scored, make_view(table, scored).cleaned)
+    assert [[len(scale.items) for scale in each.scales] for each in (before, after)] == [[3, 1, 1, 1], [3, 3]]
 
 
 def test_a_script_that_asks_for_nothing_keeps_a_top_answer_too():

@@ -31,7 +31,7 @@ _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
 _EMPTY = Sheet("", (), ())
-_MEASURED_ROWS = 15
+_MEASURED_ROWS = 25
 _HEADING_LETTERS = 32
 
 
@@ -236,7 +236,7 @@ class DataGrid(_Grid):
         for place, column in enumerate(table.columns[:500]):
             cells = [column.text(row)[:_HEADING_LETTERS] for row in range(min(table.rows, _MEASURED_ROWS))]
             labels = [f"00 = {label}"[:_HEADING_LETTERS] for label in list(column.value_labels.values())[:12]]
-            longest = max([*cells, *labels, ""], key=len)
+            longest = sorted({*cells, *labels}, key=len)[-3:]  # the most letters are not always the widest
             self.setColumnWidth(
-                place, max(map(metrics.horizontalAdvance, (longest, *_heading(column)))) + metrics.height()
+                place, max(map(metrics.horizontalAdvance, (*longest, *_heading(column)))) + metrics.height()
             )

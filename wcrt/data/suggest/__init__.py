@@ -69,10 +69,21 @@ def least_settings(table: Table) -> DataSettings:
     return DataSettings(tuple(open_ends(numbers)))
 
 
+def _without_singles(settings: DataSettings) -> DataSettings:
+    """Single columns were suggested only for want of two scales. Those that the user changed stay."""
+    singles = [scale for scale in settings.suggested.scales if len(scale.items) == 1]
+    kept, suggested = (
+        tuple(each for each in some if each not in singles) for some in (settings.scales, settings.suggested.scales)
+    )
+    return replace(settings, scales=kept, suggested=replace(settings.suggested, scales=suggested))
+
+
 def with_new_scales(settings: DataSettings, cleaned: Cleaned) -> DataSettings:
     """The settings with scales for the items that a change of the steps has only now made fit for one."""
     scales = scales_for(cleaned, settings.order)
     before = {scale.items for scale in settings.suggested.scales}
+    if sum(len(scale.items) > 1 for scale in scales) > 1:
+        settings = _without_singles(settings)
     fresh = settings.unused([scale for scale in scales if scale.items not in before])
     fresh = fresh[: max(MAX_SCALES - len(settings.scales), 0)]
     suggested = replace(settings.suggested, scales=(*settings.suggested.scales, *fresh))
