@@ -96,6 +96,8 @@ def test_welchs_t_has_the_groups_of_its_sentence_whether_scanned_or_typed(words,
         ("Cooks (n = 20) beat clerks (n = 70), t(24.0) = 2.5", "welch-t", (20, 70)),
         ("Sleep was longer in the 20 men than in the 70 women, t(23.5) = 2.5", "welch-t", (20, 70)),
         ("In our sample of 20 men and 70 women, men slept longer, t(23.5) = 2.5", "welch-t", (20, 70)),
+        ("It was higher among women (n = 70) compared to among men (n = 20), t(23.5) = 2.5", "welch-t", (70, 20)),
+        ("In the 90 adults, compared with men, the 20 women slept longer, t(23.5) = 2.5", "welch-t", (13, 13)),
         ("Among 20 students and 70 teachers, men slept longer, t(23.5) = 2.5", "welch-t", (13, 13)),
         ("Men won in shops (n = 70), t(60.5) = 2.5, and in banks (n = 20), t(17.5) = 2.2", "welch-t", (32, 31)),
         ("Across Study 1 (n = 70) and Study 2 (n = 20), men won, t(60.5) = 2.5", "welch-t", (32, 31)),
@@ -145,6 +147,11 @@ def test_whole_df_that_do_not_fit_the_stated_groups_are_pointed_out():
         ("there was a non-response rate of 25%", ("", ""), "not clear"),
         ("the item response rate was 96%", ("", ""), "not clear"),
         ("the response rate ranged from 20% to 45%", ("", ""), "not clear"),
+        ("we invited 240 employees to rate each product", ("invited", "240"), "240 invited"),
+        ("we invited 240 employees and 100 filled in the survey", ("invited", "240"), "240 invited"),
+        ("we invited 2000 first year students", ("invited", "2000"), "2,000 invited"),
+        ("we invited 1,200 employees from 500 firms", ("invited", "1200"), "1,200 invited"),
+        ("in the survey, 60 responded (60%) that they agreed", ("", ""), ""),
         ("of 1,200 invited, 600 responded", ("", ""), "only a part of the 600"),
     ],
 )
@@ -282,6 +289,7 @@ def test_descriptions_are_not_listed():
     [
         "M = 5.2, SD = 1.1, n = 40; M = −4.6, SD = 1.3, n = 45",
         "M1 = 5,2; M2 = -4,6; s1 = 1,1; s2 = 1,3; n1 = 40; n2 = 45",
+        "M1 = 5.2, SD1 = 1.1, M2 = -4.6, SD2 = 1.3, n2 = 45, n1 = 40",
         "Cooks (n = 40, M = 5.2, SD = 1.1) beat clerks (n = 45, M = −4.6, SD = 1.3).",
     ],
 )
@@ -291,6 +299,17 @@ def test_two_groups_may_be_typed_as_means_and_sds(text):
         assert wcrt.solve(reading.test, **reading.inputs, effect2=0).statistic == approx(expected.statistic)
 
 
-def test_means_without_their_sizes_say_what_is_needed():
+@pytest.mark.parametrize(
+    "text",
+    [
+        "M = 5.2, SD = 1.1; M = 4.6, SD = 1.3",
+        "Women (M = 5.2, SD = 1.1, n = 120) beat men (M = 4.6, SD = 1.3), N = 200",
+        "M = 1 250, SD = 310, n = 40; M = 980, SD = 290, n = 45",
+        "M = 1.2k, SD = 310, n = 40; M = 980, SD = 290, n = 45",
+        "M = 5:30, SD = 1, n = 40; M = 6:15, SD = 1, n = 45",
+        "M = 5.2, SD = 1.1, n = 40; M = 4.6, SD = 1.3, n = 40 (paired)",
+    ],
+)
+def test_means_that_are_not_clearly_two_whole_groups_say_what_is_needed(text):
     with pytest.raises(wcrt.InputError, match="give M, SD and n for each"):
-        read_reported("M = 5.2, SD = 1.1; M = 4.6, SD = 1.3")
+        read_reported(text)

@@ -91,3 +91,21 @@ def test_a_review_gives_the_surveys_own_rate_and_what_is_doubtful():
     assert "The response rate was taken to be 25%, but 8% in row 6." in found
     assert "The same numbers stand in rows 1 and 3" in found
     assert "the printed p = .03 does not fit the result as it was read, which gives p = .086 and is not signif" in found
+
+
+@pytest.mark.parametrize(
+    ("lead", "missing"),
+    [
+        ("Among men", 200),
+        ("It differed by site: in the 200 nurses", 200),
+        ("Among respondents who reported their income", 600),
+        ("In the 200 respondents with complete data", 600),
+        ("Pay was higher in women than in men, and", 600),
+        ("Burnout is common among nurses, and", 600),
+    ],
+)
+def test_only_a_sure_subgroup_is_spared_the_people_outside_its_n(lead, missing):
+    manuscript = scan_text("text", f"{lead}, pay went with zeal, r(198) = .22, p = .002.")
+    rows = solve_manuscript(manuscript, Survey(n=400, invited=800))
+    assert rows[0].answer.nonrespondents == missing
+    assert f"taken to be 50%{'.' if missing == 200 else ', but 25% in row 1.'}" in account.text(rows, 0.5)

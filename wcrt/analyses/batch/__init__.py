@@ -74,14 +74,15 @@ class BatchAnalysis(Analysis[BatchForm, Solved]):
     def result(self, settings: BatchForm, workspace: Workspace, progress: Progress) -> Solved:
         survey = settings.survey()
         if manuscript := settings.manuscript:
-            return Solved(manuscript.name, solve_manuscript(manuscript, survey, progress), is_manuscript=True)
+            rows = solve_manuscript(manuscript, survey, progress)
+            return Solved(manuscript.name, rows, is_manuscript=True, rate=survey.whole_rate)
         if settings.studies is None:
             raise InputError("There is no table of results.")
-        return Solved(settings.studies.name, solve_batch(settings.studies.table, survey, progress))
+        return Solved(settings.studies.name, solve_batch(settings.studies.table, survey, progress), rate=survey.rate)
 
     def section(self, result: Solved, workspace: Workspace, progress: Progress) -> Iterator[Block]:
         yield Heading(f"Batch: {result.name}")
-        found, *assumptions = account.paragraphs(result.rows)
+        found, *assumptions = account.paragraphs(result.rows, result.rate)
         yield Paragraph(found)
         yield from result.tables()
         yield from (Paragraph(each, "note") for each in assumptions)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from statistics import median_high
 
 from wcrt.analyses.batch import wording
 from wcrt.analyses.batch.rows import BatchRow
@@ -20,7 +19,7 @@ def _rows_named(numbers: Sequence[int]) -> str:
     return f"row{'s' if numbers[1:] else ''} {listed(list(map(str, numbers)), 16)}"
 
 
-def _rates(rows: Sequence[BatchRow]) -> Iterator[str]:
+def _rates(rows: Sequence[BatchRow], own: float | None) -> Iterator[str]:
     """A few rows with another n must not pass for the range of the survey's own rate."""
     rates = {
         number: float(row.answer.study.response_rate(row.answer.nonrespondents))
@@ -29,10 +28,10 @@ def _rates(rows: Sequence[BatchRow]) -> Iterator[str]:
     }
     if not rates:
         return
-    usual = median_high(rates.values())
+    usual = own or max(rates.values())
     others = [number for number, rate in rates.items() if not SUBGROUP <= rate / usual <= 1 / SUBGROUP]
-    near = sorted(rate for number, rate in rates.items() if number not in others)
-    span = " to ".join(dict.fromkeys(map(percent, (near[0], near[-1]))))
+    near = [rate for number, rate in rates.items() if number not in others] or [usual]
+    span = " to ".join(dict.fromkeys(map(percent, (min(near), max(near)))))
     apart = listed([f"{percent(rates[number])} in row {number}" for number in others], 2 * _IN_FULL)
     yield f"The response rate was taken to be {span}{f', but {apart}' if others else ''}."
 
@@ -60,7 +59,7 @@ def _repeats(rows: Sequence[BatchRow]) -> Iterator[str]:
         yield f"The same numbers stand in {', and in '.join(alike[:8])}, so a result may be counted twice."
 
 
-def _findings(rows: Sequence[BatchRow]) -> Iterator[str]:
+def _findings(rows: Sequence[BatchRow], rate: float | None) -> Iterator[str]:
     solved = sum(row.answer is not None for row in rows)
     yield (
         f"We assessed the sensitivity of {counted(solved, 'result')} to nonresponse by worst-case resistance testing "
@@ -70,7 +69,7 @@ def _findings(rows: Sequence[BatchRow]) -> Iterator[str]:
         yield f"Another {count(len(rows) - solved)} could not be assessed."
     if any(row.printed for row in rows):
         yield "Any correlation matrices and ANOVA tables were not read."
-    yield from _rates(rows)
+    yield from _rates(rows, rate)
     yield f"Significance was judged at α = {listed(wording.alphas(rows))}."
     if any(row.is_fragile is not None for row in rows):
         yield from (wording.fragility(rows, 12), wording.fragile_meaning(rows))
@@ -86,14 +85,14 @@ def _findings(rows: Sequence[BatchRow]) -> Iterator[str]:
     yield from _doubtful_p(rows)
 
 
-def paragraphs(rows: Sequence[BatchRow]) -> list[str]:
-    """What was found, and then what each test assumes."""
+def paragraphs(rows: Sequence[BatchRow], rate: float | None = None) -> list[str]:
+    """What was found, and then what each test assumes. `rate` is the whole survey's, if it is known."""
     if not (studies := [row.answer.study for row in rows if row.answer]):
         reason = "the sample size has not been given" if wording.lacks_size(rows) else "no row could be solved"
         return [f"No result has been assessed yet, because {reason}."]
     assumptions = dict.fromkeys(f"{each.declaration.name}: {assumption(each.declaration, each)}" for each in studies)
-    return [" ".join(_findings(rows)), " ".join(["The assumptions were as follows.", *assumptions])]
+    return [" ".join(_findings(rows, rate)), " ".join(["The assumptions were as follows.", *assumptions])]
 
 
-def text(rows: Sequence[BatchRow]) -> str:
-    return "\n\n".join(paragraphs(rows))
+def text(rows: Sequence[BatchRow], rate: float | None = None) -> str:
+    return "\n\n".join(paragraphs(rows, rate))

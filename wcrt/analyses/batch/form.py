@@ -56,6 +56,10 @@ class Survey:
     rate: float | None = None
     alpha: float = 0.05
 
+    @property
+    def whole_rate(self) -> float | None:
+        return self.rate or (self.n / self.invited if self.n and self.invited and self.invited > self.n else None)
+
 
 @dataclass(frozen=True)
 class BatchForm:

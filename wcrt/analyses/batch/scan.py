@@ -21,7 +21,7 @@ from wcrt.solver.study import make_study
 from wcrt.tables.cells import part_of
 from wcrt.text import formatting
 from wcrt.text.parameters import N2
-from wcrt.text.prose.groups import subgroup_words
+from wcrt.text.prose.groups import sure_subgroup
 from wcrt.text.prose.passages import TABLE_ROW, find_passages
 from wcrt.text.prose.sizes import find_sizes
 from wcrt.text.prose.tidy import plain_signs, single_spaced
@@ -52,7 +52,7 @@ def _chosen(entry: Entry, found: Understood) -> Interpretation:
 
 def _subgroup(entry: Entry, n: float, survey: Survey) -> str:
     """The words that show a result with a small n to be for a part of the sample."""
-    return subgroup_words(entry.sentence, entry.text) if survey.n and n < SUBGROUP * survey.n else ""
+    return sure_subgroup(entry.sentence, entry.text, n) if survey.n and n < SUBGROUP * survey.n else ""
 
 
 def _answer(entry: Entry, reading: Interpretation, found: Understood, survey: Survey) -> Answer:
@@ -62,8 +62,8 @@ def _answer(entry: Entry, reading: Interpretation, found: Understood, survey: Su
         given["alternative"] = "greater" if is_positive != found.p.is_opposite else "less"
     if missing := N2.read(entry.missing):
         given["n2"] = missing
-    elif survey.invited and survey.n and survey.invited > survey.n and _subgroup(entry, reading.n, survey):
-        given["response_rate"] = survey.n / survey.invited
+    elif survey.whole_rate and _subgroup(entry, reading.n, survey):
+        given["response_rate"] = survey.whole_rate
     return answer_for(reading.test, given, survey)
 
 
@@ -81,6 +81,10 @@ def _remarks(entry: Entry, answer: Answer, found: Understood, survey: Survey) ->
             yield f"Its sentence says “{words}”, so this subgroup is taken to have the whole sample’s response rate."
         else:
             yield "Everyone outside its n counts as missing, which is too many if it is for a subgroup."
+    elif (
+        survey.invited and not (survey.n or entry.missing) and sure_subgroup(entry.sentence, entry.text, study.model.n1)
+    ):
+        yield "It seems to be for a subgroup, but without the sample size everyone outside its n counts as missing."
 
 
 def solve_entry(entry: Entry, survey: Survey) -> BatchRow:

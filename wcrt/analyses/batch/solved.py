@@ -14,6 +14,7 @@ class Solved:
     name: str
     rows: list[BatchRow]
     is_manuscript: bool = False
+    rate: float | None = None  # the whole survey's
 
     def sheet(self, *, verdicts: bool = True) -> Sheet:
         return (sheets.manuscript_sheet if self.is_manuscript else sheets.batch_sheet)(self.rows, verdicts=verdicts)

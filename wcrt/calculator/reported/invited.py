@@ -16,11 +16,15 @@ _OF_A_PART = re.compile(
     r"\binvited\sby\s\d|\bwho\swere\s\w+\sby\b",
     re.IGNORECASE,
 )
+_TOOK_PART = r"respon|repli|answered|returned|completed|filled|came\sback|took\spart|participated"
+_RESPONDED = re.compile(
+    rf"(?<![\d.,])(\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,7}})\s(?:\w+\s)?(?:{_TOOK_PART})", re.IGNORECASE
+)
 # “600 students and 400 staff”, or “400 from each city”. Not “1,200 and 300 responded”.
 _SEVERAL = re.compile(
     r"\b(?:invited|sent|mailed|distributed|contacted|approached)\s(?:[^\W\d]\w*\s){0,5}\d[\d,]*(?:\s[^\W\d][\w-]*){0,4}?"
-    r"(?:\s(?:per|each)\b|(?:,|,?\sand|\splus|\sas\swell\sas)\s(?:to\s)?\d[\d,]*\s"
-    r"(?!(?:\w+\s){0,4}(?:respon|repli|answered|returned|completed|took\spart|participated|were)))",
+    r"(?:\s(?:per|(?:from|in|at|to|for)\seach)\b|(?:,|,?\sand|\splus|\sas\swell\sas)\s(?:to\s)?\d[\d,]*\s"
+    rf"(?=(?:\w+\s)?(?:\w+s|staff|men|women|people|children)\b)(?!(?:\w+\s){{0,4}}(?:{_TOOK_PART}|were)))",
     re.IGNORECASE,
 )
 _BLANKS = 0.1  # the share of the respondents that a result may lack, and still be for the whole sample
@@ -55,7 +59,7 @@ def stated_missing(text: str, n: float) -> Stated:
     number = float(invited[0])
     if number <= n:
         return Stated(note=f"{unused}, but this result has n = {count(n)}, so that is not used. {_ENTER}")
-    responded = max((float(each.number) for each in mentions if each.kind == "n"), default=0)
+    responded = max((float(each.replace(",", "")) for each in _RESPONDED.findall(text)), default=0)
     if 0 < n < SUBGROUP * responded and responded < number:
         own = f"this result’s n of {count(n)} is only a part of the {count(responded)}"
         return Stated(note=f"{unused}, but {own}, so that is not used. {_ENTER}")

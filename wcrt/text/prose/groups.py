@@ -34,11 +34,13 @@ _OTHERS = re.compile(
 )
 _GROUP_SIZE = re.compile(rf"\bn(?:[12AB]|_\w{{1,20}})?\s?=\s?{_COUNT}|{_HEADS}", re.IGNORECASE)
 _WHOLE = re.compile(r"\b(?:of|among(?:st)?|in|from|all)\s(?:(?:the|these|our)\s)?$", re.IGNORECASE)
-_CONTRAST = re.compile(r"\b(?:than|versus|vs|compared)\b", re.IGNORECASE)
-_T_TEST = re.compile(r"\bt\s?[(=]")
-_AMONG = re.compile(
-    rf"(?<!than\s)\b(?:among(?:st)?|within)\s{_WORD}{{1,3}}\($|(?:study|experiment)\s\d\s\($", re.IGNORECASE
+_ANSWERERS = re.compile(r"\b(?:answer|report|complet|provid|gave|missing|valid|available|data\b)", re.IGNORECASE)
+_CONTRAST = re.compile(
+    rf"\b(?:than|versus|vs\.?|compared\s(?:to|with))\s(?:(?:in|among(?:st)?|for|the)\s){{0,2}}(?:{_WORD}{{1,3}}\()?$",
+    re.IGNORECASE,
 )
+_T_TEST = re.compile(r"\bt\s?[(=]")
+_AMONG = re.compile(rf"\b(?:among(?:st)?|within)\s{_WORD}{{1,3}}\($|(?:study|experiment)\s\d\s\($", re.IGNORECASE)
 _SPREAD = re.compile(r"\bSD\s?=\s?(\d{0,9}\.\d{1,9}|\d{1,9})(?![.,]?\d)")
 
 
@@ -74,6 +76,16 @@ def subgroup_words(sentence: str, result: str) -> str:
     return before[-1][1] if before else after[0][1] if after else ""
 
 
+def sure_subgroup(sentence: str, result: str, n: float) -> str:
+    """As `subgroup_words`, but only where they surely limit the result, and not to those who answered something."""
+    lead = sentence.partition(result)[0]
+    if _ANSWERERS.search(sentence) or _OTHERS.search(_SIZED.sub("", sentence)):
+        return ""
+    sized = (match for match in _SIZED.finditer(sentence) if _size(match) == n)
+    match = next(sized, None) or _UNSIZED.match(lead)
+    return match[0] if match else ""
+
+
 def two_sizes(sentence: str, total: float) -> tuple[int, ...]:
     """The sizes of two groups, if just one pair of neighbours in the sentence makes up `total`."""
     sizes = [size for match in _GROUP_SIZE.finditer(sentence) if (size := _size(match)) != total]
@@ -92,7 +104,8 @@ def _are_alike(first: re.Match[str], second: re.Match[str]) -> bool:
     """Written as two groups are: not as a whole and its part, nor as the samples of two results."""
     text = first.string
     is_parted = _T_TEST.search(text, first.end(), second.start()) and len(_T_TEST.findall(text)) > 1
-    if is_parted or all(_AMONG.search(text, 0, each.start()) for each in (first, second)):
+    are_samples = all(_AMONG.search(text, 0, each.start()) for each in (first, second))
+    if is_parted or (are_samples and not _CONTRAST.search(text, first.end(), second.start())):
         return False
     if first[1] and second[1]:
         return first[0][0] == second[0][0]

@@ -30,7 +30,8 @@ _BEFORE_YEAR = re.compile(
     re.IGNORECASE,
 )
 _AFTER_YEAR = re.compile(
-    r"\s(?:\w+\s)?(?:survey|questionnaire|wave|cohort|census|study|edition|year)\b|[-–/]\d|\s(?:and|to)\s(?:19|20)\d\d\b",
+    rf"\s(?:\w+\s)?(?:survey|questionnaire|wave|cohort|census|study|edition|year)\b(?!\s{_PEOPLE})|"
+    r"[-–/]\d|\s(?:and|to)\s(?:19|20)\d\d\b",
     re.IGNORECASE,
 )
 _PATTERNS = {
@@ -46,7 +47,7 @@ _PATTERNS = {
     "rate": (
         rf"{_RESPONSE_RATE}\s?[=:]?\s?{_WORD}{{0,3}}\(?{_RATE}",
         rf"{_RATE}\s{_WORD}?{_RESPONSE_RATE}",
-        rf"\b(?:responded|replied|were\sreturned)\s\({_RATE}\)",
+        rf"\b(?:responded|replied|were\sreturned)\s\({_RATE}\)(?=[,.;]|\sand\b|$)",
     ),
 }
 

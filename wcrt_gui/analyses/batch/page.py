@@ -259,4 +259,4 @@ class BatchPage(View):
         if self.job.busy or (solved := self.tabs.result) is None:
             return Offer()
         figure = solved.figure
-        return Offer(lambda: account.text(solved.rows), (lambda: figure) if figure else None, solved.sheet)
+        return Offer(lambda: account.text(solved.rows, solved.rate), (lambda: figure) if figure else None, solved.sheet)
