@@ -12,6 +12,7 @@ from wcrt.analyses.response.plan import Chosen, ResponsePlan
 from wcrt.analyses.screening import SCREENING, sheets, wording
 from wcrt.analyses.screening.plan import SurveyPlan
 from wcrt.base.progress import unwatched
+from wcrt.cli import main
 from wcrt.data.dataset import Dataset
 from wcrt.data.order import WaveRule
 from wcrt.data.population import Known
@@ -60,7 +61,7 @@ def test_nothing_is_claimed_of_waves_that_could_not_be_compared():
 
 def test_a_finding_that_nothing_reverses_is_not_passed_over_as_if_another_were_the_weakest():
     text = section(survey("ac", [Comparison.from_choices("one-sample-t", {"y": "a", "mu0": -0.5})], invited=N + 3))
-    assert "No effect among the missing would by itself reverse a – c. To reverse another" in text
+    assert "Whatever their effect, the missing could not reverse a – c. To reverse another" in text
 
 
 def test_where_everyone_responded_nothing_is_said_of_the_missing():
@@ -74,13 +75,15 @@ def test_rows_without_weight_are_not_put_down_to_blanks():
     assert "and a weight above 0 (n = 150)" in section(project)
 
 
-def test_weights_that_leave_a_difference_from_the_population_say_so():
-    columns = {"sex": ["f", "f", "f", "m"] * (N // 4), "w": 1 + np.arange(N) % 3 / 4}
-    given = {"columns": columns, "population": (Known("sex", (("f", "50"), ("m", "50"))),), "invited": 800}
-    left, mended = (
-        section(survey(weighting=each, **given)) for each in (Weighting("w"), Weighting("w", rake=("sex",)))
-    )
-    assert "We did not fit them to the population’s sex." in left and "did not fit" not in mended
+@pytest.mark.parametrize(
+    ("weighting", "says"),
+    [(Weighting("w"), True), (Weighting("fitted"), False), (Weighting("w", rake=("sex",)), False)],
+)
+def test_weights_that_leave_a_difference_from_the_population_say_so(weighting, says):
+    columns = {"sex": ["f", "f", "f", "m"] * 50, "w": [1.0, 1, 1, 2] * 50, "fitted": [1.0, 1, 1, 3] * 50}
+    text = section(survey(columns=columns, population=(Known("sex", (("f", "50"), ("m", "50"))),), weighting=weighting))
+    assert ("The weighted sample is still up to 10 percentage points from the population on sex." in text) == says
+    assert ("still" in text) == says
 
 
 def test_the_90_percent_bound_never_seems_to_pass_the_95_percent_interval():
@@ -92,7 +95,7 @@ def test_the_90_percent_bound_never_seems_to_pass_the_95_percent_interval():
 
 
 @pytest.mark.parametrize("invited", [None, 800])
-def test_without_a_response_order_the_report_claims_nothing_of_waves(invited, tmp_path):
+def test_without_a_response_order_the_report_claims_nothing_of_waves(invited, tmp_path, capsys):
     ordered = survey("abc", invited=invited)
     save_project(replace(ordered, settings=replace(ordered.settings, order=WaveRule("none"))), tmp_path / "p.wcrt")
     project = load_project(tmp_path / "p.wcrt")
@@ -101,8 +104,10 @@ def test_without_a_response_order_the_report_claims_nothing_of_waves(invited, tm
     assert sorted(map(str, found.rows)) == sorted(str(row[:-2]) for row in with_waves.rows)
     text = as_text(report_blocks(project))
     assert "early and late respondents were not compared" in " ".join(text.split())
-    assert not any(word in text for word in ("drift", "shuffl", "Late respondents", "Armstrong"))
+    assert not any(word in text for word in ("drift", "shuffl", "M3", "Late respondents", "Armstrong"))
     assert project.file_for_commands() == "project.wcrt"
+    assert main(["screen", str(tmp_path / "p.wcrt"), "--scale", "A=a", "--scale", "B=b", "--invited", "800"]) == 0
+    assert "Late wave" not in capsys.readouterr().out
 
 
 def test_a_whole_question_is_shortened_in_sentences_and_a_name_replaces_it():

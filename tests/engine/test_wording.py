@@ -1,6 +1,7 @@
 """The sentences are true of the numbers that they print."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from real_data import random_inputs
 from scipy import stats
 
 import wcrt
+from wcrt.analyses.fail_safe import wording as fail_safe
 from wcrt.families import TESTS
 from wcrt.present import index_m, outputs, verdict
 from wcrt.solver.counts import reverses
@@ -124,6 +126,24 @@ def test_a_reversal_that_ends_and_begins_again_is_told_in_full():
     assert "With more than 1, the result is non-significant again." in few
 
 
+def test_a_result_is_not_called_non_significant_at_counts_where_the_other_side_makes_it_significant():
+    answer = ask("one-sample-z", {"n": 15, "mean": -0.5, "sd": 1, "mu0": 0, "effect2": -0.159})
+    said = verdict.details(replace(answer, reopens=None, opposite=90))
+    assert "With 2 to 89, the result is non-significant again." in said
+
+
+def test_spearmans_correlation_also_says_when_the_t_test_differs():
+    assert 2 * stats.t.sf(0.2 * np.sqrt(98 / 0.96), 98) < 0.05
+    assert "the result is significant, t(98)" in verdict.paragraph(ask("spearman", {"r": 0.2, "n": 100, "n2": 200}))
+
+
+def test_a_mediation_with_paths_of_two_signs_warns_of_the_other_path():
+    given = {"t_a": 3, "n": 200, "effect2": 0.1}
+    alike, opposed = (verdict.paragraph(ask("mediation", given | {"t_b": t})) for t in (3.2, -3.2))
+    assert ask("mediation", given | {"t_b": -3.2, "path": 2}).n2_needed
+    assert "may reverse that one" in opposed and "may reverse that one" not in alike
+
+
 def test_no_effect_is_not_called_safe_where_it_reverses_on_the_other_side():
     given = {"t": -1.04, "n": 2760, "covariates": 1, "alpha": 0.001, "effect2": 0}
     level, shifted = (ask("regression", given | more) for more in ({}, {"shift_x": 0.89, "shift_y": 0.97}))
@@ -148,3 +168,14 @@ def test_a_correlation_says_when_its_t_test_would_decide_otherwise(r, differs):
     by_t = 2 * stats.t.sf(r * np.sqrt(10 / (1 - r * r)), 10)
     assert ((by_t < 0.05) != answer.study.observed.significant) == differs
     assert ("in place of Fisher’s z, the result is not significant, t(10)" in verdict.paragraph(answer)) == differs
+
+
+@pytest.mark.parametrize(("covariates", "is_over"), [(10, True), (0, False)])
+def test_an_m_over_1_beside_a_non_significant_coefficient_is_explained(covariates, is_over):
+    study = ask("regression", {"t": 1.98 if is_over else 1.5, "n": 30, "covariates": covariates, "n2": 100}).study
+    assert ("over 1 only because" in index_m.meaning(study, 100)) == is_over
+
+
+def test_orwins_n_of_0_says_that_the_effect_is_small_already():
+    said = fail_safe.paragraph(wcrt.fail_safe_n([0.04, 0.06], [0.01, 0.01]))
+    assert "already no more than 0.10" in said and "0 null studies" not in said

@@ -87,7 +87,8 @@ def requested_settings(table: Table, cleaning: Cleaning, saved: DataSettings | N
         settings = suggest(table, own)
     else:
         base = saved or least_settings(clean(table, own, WaveRule()).recoded)
-        rows = DataSettings(population=base.population, weighting=base.weighting)
+        order = WaveRule() if base.order.has_waves else base.order  # an order that is not known stays so
+        rows = DataSettings(order=order, population=base.population, weighting=base.weighting)
         settings = replace(base if cleaning.auto else rows, steps=(*base.steps, *own))
     recoded = clean(table, settings.steps, WaveRule()).recoded if rules else table
     try:

@@ -44,7 +44,12 @@ def _subject(inputs: Inputs) -> str:
     weaker = _weaker(inputs)
     place = int(inputs.get("path", weaker + 1)) - 1
     path = ("a, from the predictor to the mediator", "b, from the mediator to the outcome")[place]
-    return f"The figures are for the {'weaker' if place == weaker else 'stronger'} path, {path}."
+    text = f"The figures are for the {'weaker' if place == weaker else 'stronger'} path, {path}."
+    if min(inputs["t_a"], inputs["t_b"]) < 0:
+        text += " Signs and one-sided tests are that path’s own, and not the indirect effect’s."
+    if inputs["t_a"] * inputs["t_b"] < 0:
+        text += " The other path has the opposite sign, so an effect that supports this one may reverse that one."
+    return text
 
 
 def _fit(table: Table, selection: Selection, hypothesis: Inputs) -> Sample:

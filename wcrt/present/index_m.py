@@ -25,6 +25,7 @@ def meaning(study: Study, nonrespondents: int | None) -> str:
         return "Index M does not apply, because the coefficient points away from the one-sided alternative."
     start, cases = f"M = {fixed(found.m_resize, 2)}", found.cases_resized
     if not study.observed.significant:
+        start += " (over 1 only because its formula puts n for the df)" if found.m_resize > 1 else ""
         if cases is None:
             return f"{start}, but no removal of null cases can make this coefficient significant."
         return (

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from wcrt.families.correlation import CORRELATION_POOLED, Correlation
 from wcrt.present import own_units
 from wcrt.present.assumptions import assumption, caveat, gap_clause, holds
 from wcrt.present.effects import bound_statement, bound_text, effect_statement, effect_text
@@ -144,9 +145,15 @@ def _other_counts(answer: HowMany) -> list[str]:
     if answer.n2_needed and answer.n2_exact and answer.n2_needed > answer.n2_exact + _ROUNDING_UP:
         sentences.append(f"As few as {count(math.ceil(answer.n2_exact))} {_ON_THE_EDGE}.")
     if answer.counts and (last := last_reversing(answer)) is not None and last < most:
-        between = _counts_from(last + 1, answer.reopens, most)
-        again = f"With {between or f'more than {count(last)}'}, the result is {unreversed(study)} again"
-        sentences.append(f"{again}, and more than that reverse it once more." if between else f"{again}.")
+        # A result that was not significant is reversed on the other side too.
+        far = answer.opposite - 1 if answer.opposite and not study.stands and answer.opposite > last else math.inf
+        end, again = min(answer.reopens or math.inf, far), f"the result is {unreversed(study)} again"
+        if (between := _counts_from(last + 1, end, most)) is None:
+            sentences.append(f"With more than {count(last)}, {again}.")
+        elif end > last:
+            sentences.append(
+                f"With {between}, {again}{'' if end == far else ', and more than that reverse it once more'}."
+            )
     if answer.opposite is not None and answer.side and answer.opposite <= most:
         counts = _counts_from(answer.opposite, answer.opposite_closes, most) or f"{count(answer.opposite)} or more"
         sentences.append(f"With {counts}, it is significant {side_name(study, -answer.side)}.")
@@ -210,10 +217,12 @@ def _effect_details(answer: HowDifferent) -> list[str]:
 
 def _usual_test(study: Study) -> str:
     """Where Fisher’s z and the t test that papers print fall on different sides of α."""
-    gap, observed = study.declaration.gap, study.observed
-    if not (gap and gap.test_with_shifts and study.min_effect is None and 0.1 < observed.p_value / study.alpha < 10):
+    observed = study.observed
+    if not (
+        isinstance(study.model, Correlation) and study.min_effect is None and 0.1 < observed.p_value / study.alpha < 10
+    ):
         return ""
-    usual = replace(study, test=gap.test_with_shifts)
+    usual = replace(study, test=CORRELATION_POOLED.id)
     if usual.observed.significant == observed.significant:
         return ""
     return (

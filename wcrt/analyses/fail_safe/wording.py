@@ -37,14 +37,16 @@ def verdict(found: FailSafe) -> str:
 
 
 def paragraph(found: FailSafe) -> str:
-    level = formatting.alpha_level(found.alpha)
+    level, target = formatting.alpha_level(found.alpha), brief(found.target)
+    orwin = f"The size of the mean effect is already no more than {target}"
+    if found.orwin:
+        studies = counted(found.orwin, "null study", "null studies")
+        orwin = f"It would take {studies} to bring the size of the mean effect down to {target}"
     return (
-        f"For the {counted(found.studies, 'study', 'studies')} (mean effect = {brief(found.mean_effect)}), "
-        "the fail-safe "
-        f"N was {count(found.rosenthal)} by the combined z test (one-sided α = {level}; Rosenthal, 1979) and "
-        f"{count(found.rosenberg)} by the weighted test (two-sided α = {level}; Rosenberg, 2005). It would take "
-        f"{counted(found.orwin, 'null study', 'null studies')} to bring the size of the mean effect down to "
-        f"{brief(found.target)} (Orwin, 1983). {ASSUMPTION} Values were computed in {SOFTWARE}."
+        f"For the {counted(found.studies, 'study', 'studies')} (mean effect = {brief(found.mean_effect)}), the "
+        f"fail-safe N was {count(found.rosenthal)} by the combined z test (one-sided α = {level}; Rosenthal, 1979) and "
+        f"{count(found.rosenberg)} by the weighted test (two-sided α = {level}; Rosenberg, 2005). {orwin} (Orwin, "
+        f"1983). {ASSUMPTION} Values were computed in {SOFTWARE}."
     )
 
 

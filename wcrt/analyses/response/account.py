@@ -84,7 +84,7 @@ def _weighting(found: Response, screening: Screening | None) -> list[str]:
     if not found.weights:
         return counting
     changes = _cite("weighted findings", weighting.sentences(screening)) if screening else []
-    left = compared.unraked_sentences(found.population, found.weights.settings) if found.population else []
+    left = weights.left_over(found.view, found.weights) if found.population else []
     return [*counting, *_cite("weights", weights.sentences(found.weights)), *left, *changes]
 
 

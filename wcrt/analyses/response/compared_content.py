@@ -272,14 +272,6 @@ def population_sentence(found: Comparisons, most: int = _MOST_NAMED) -> str:
     return finding(found, "The sample", "the population", most)
 
 
-def unraked_sentences(found: Comparisons, weighting: Weighting) -> list[str]:
-    """After a difference from the population, a reader would take the weights to have mended it."""
-    left = [
-        shortened(each.variable) for each in found.variables if each.differs and each.variable not in weighting.rake
-    ]
-    return [f"We did not fit them to the population’s {listed(left, 3)}."] if left and weighting.has_weights else []
-
-
 def population_advice(found: Comparisons, weighting: Weighting) -> str:
     """What to do about a difference."""
     if not (differing := [each for each in found.variables if each.differs]):

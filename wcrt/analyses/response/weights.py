@@ -1,5 +1,7 @@
 """The weights in words, tables and a figure."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from wcrt.analyses.rates.wording import rate_text
@@ -12,6 +14,7 @@ from wcrt.present.cells import cell, count_cell, fixed_cell
 from wcrt.stats.survey.raking import kish_n
 from wcrt.text.formatting import brief, count, counted, fixed, listed, precise, shortened
 
+_NOTICED = 0.02  # the least difference in a share that is worth a sentence
 KISH_CITATION = "Kish, 1965"
 EFFECTIVE_N = "The effective n is the size of an unweighted sample that would be about as precise."
 
@@ -100,15 +103,29 @@ def spread_figure(weighted: Weighted) -> Figure:
     )
 
 
-def margins_sheet(view: DataView, weighted: Weighted) -> Sheet:
-    """Every column with population shares, raked on or not."""
-    rows: list[tuple[Cell, ...]] = []
+def _margins(view: DataView, weighted: Weighted) -> Iterator[tuple[population.Shares, Floats]]:
+    """Every column with population shares, raked on or not, and its weighted shares."""
     for known in (known for known in view.settings.population if known.has_shares):
         found = population.shares_of(known, view.table)
         held = np.bincount(found.codes + 1, weighted.design.weights, len(found.levels) + 1)[1:]
-        shares = np.column_stack([found.shares, found.counts / found.counts.sum(), held / (held.sum() or np.nan)])
+        yield found, held / (held.sum() or np.nan)
+
+
+def left_over(view: DataView, weighted: Weighted) -> list[str]:
+    """After a difference from the population, a reader would take the weights to have mended it."""
+    gaps = {found.column: float(np.abs(held - found.shares).max()) for found, held in _margins(view, weighted)}
+    if not (left := [name for name, gap in gaps.items() if gap >= _NOTICED and weighted.settings.has_weights]):
+        return []
+    points, names = round(100 * max(map(gaps.__getitem__, left))), listed([shortened(name) for name in left], 3)
+    return [f"The weighted sample is still up to {points} percentage points from the population on {names}."]
+
+
+def margins_sheet(view: DataView, weighted: Weighted) -> Sheet:
+    rows: list[tuple[Cell, ...]] = []
+    for found, held in _margins(view, weighted):
+        shares = np.column_stack([found.shares, found.counts / found.counts.sum(), held])
         for level, line in zip(found.levels, shares.tolist(), strict=True):
-            rows.append((known.column, level, *(cell(share, rate_text) for share in line)))
+            rows.append((found.column, level, *(cell(share, rate_text) for share in line)))
     return Sheet("Shares before and after weighting", ("Variable", "Level", "Population", "Sample", "Weighted"), rows)
 
 

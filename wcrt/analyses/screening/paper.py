@@ -86,11 +86,9 @@ def _needed_effects(rows: Sequence[Screened], most: int) -> list[str]:
     """For the weakest few."""
     first = {row: threshold_of(row) for row in rows[: max(most, 1)]}
     named, sentences = [row for row in first if first[row]], []
-    for opening, is_lost in (("Any", True), ("No", False)):
+    for verb, is_lost in (("would", True), ("could not", False)):
         if some := [row for row in first if row not in named and reversed_by_no_effect(row) == is_lost]:
-            sentences.append(
-                f"{opening} effect among the missing would by itself reverse {titles_of(some, len(some))}."
-            )
+            sentences.append(f"Whatever their effect, the missing {verb} reverse {titles_of(some, len(some))}.")
     if not named:
         return sentences
     pronoun = "it" if len(named) == 1 else "them"

@@ -199,6 +199,10 @@ def scenarios_sheet(screening: Screening, results: Sequence[Screened]) -> Sheet:
         for row in results
     ]
     header = ("Finding", "Rate", "Missing", "α", "Effect", "Early", *PROJECTIONS.values(), "Threshold", "Reversed by")
+    if not screening.survey.rule.has_waves:
+        kept = [*range(header.index("Early")), header.index("Threshold")]
+        note = "Each line is one response rate and α. ns: not significant, so the threshold makes it significant."
+        return Sheet("Scenarios", tuple(header[at] for at in kept), [[row[at] for at in kept] for row in rows], note)
     note = (
         "Each line is one response rate and α. The nonrespondents’ effect is projected as that of the late wave (M1), "
         "of the last respondent (M2), of the middle nonrespondent (M3), and of a trend that fades (Damped). "
