@@ -179,3 +179,18 @@ def test_an_m_over_1_beside_a_non_significant_coefficient_is_explained(covariate
 def test_orwins_n_of_0_says_that_the_effect_is_small_already():
     said = fail_safe.paragraph(wcrt.fail_safe_n([0.04, 0.06], [0.01, 0.01]))
     assert "already no more than 0.10" in said and "0 null studies" not in said
+
+
+@pytest.mark.parametrize("shape", [(2, 2), (2, 4), (3, 3), (3, 4), (4, 4)])
+def test_a_w_beyond_that_of_a_perfect_association_is_called_impossible(shape):
+    perfect = np.eye(shape[0])[:, np.arange(shape[1]) % shape[0]] * 10
+    found = stats.chi2_contingency(perfect, correction=False)
+    most, given = np.sqrt(found.statistic / perfect.sum()), {"chi2": 60, "n": 300, "df": found.dof}
+    said = [verdict.verdict(ask("chi-square", given | {"effect2": -most * factor})) for factor in (1, 1.01)]
+    assert ["two-way table" in each for each in said] == [False, True]
+
+
+@pytest.mark.parametrize(("chi2", "n2", "is_flagged"), [(16.4, 20, True), (16.4, 900, False), (400, 100, False)])
+def test_an_impossible_threshold_of_w_says_so_unless_the_result_cannot_be_from_a_two_way_table(chi2, n2, is_flagged):
+    answer = ask("chi-square", {"chi2": chi2, "n": 300, "df": 1, "n2": n2})
+    assert answer.threshold and ("stronger than any two-way table with 1 df" in verdict.verdict(answer)) == is_flagged

@@ -41,6 +41,14 @@ class ChiSquare(WeightedMean):
     def combined_effect(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> Numbers:
         return (self.n1 * self.effect1 + counts[0] * effect2) / (self.n1 + counts[0])
 
+    def impossibility(self, effect2: float) -> str:
+        # w² is at most min(rows, columns) − 1. A test of fit has no such limit, so the effect is not refused.
+        df = int(self.df)
+        most = math.sqrt(max(side for side in range(1, math.isqrt(df) + 1) if df % side == 0))
+        if self.effect1 <= most * (1 + 1e-9) < abs(effect2):
+            return f"stronger than any two-way table with {df:,} df can show"
+        return ""
+
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
         (n2,) = counts
         total = self.n1 + n2

@@ -36,7 +36,7 @@ def _scale(study: Study) -> str:
 def phrase(study: Study, effect2: float, way: int = 0) -> str:
     """Such as "a mean of 0.51 or lower, which is impossible on a scale of 1 to 7"; empty if there is none."""
     if (found := in_own_units(study, effect2)) is None:
-        return ""
+        return study.model.impossibility(effect2)
     text = f"{'an' if found.noun[0] in 'aeiou' else 'a'} {found.noun} of {value_text(found, way)}"
     text += f" or {'higher' if way > 0 else 'lower'}" if way else ""
     low, high = found.possible

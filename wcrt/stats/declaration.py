@@ -109,6 +109,10 @@ class Model(ABC):
     def own_units(self, effect2: float, sd_ratio: float) -> OwnUnits | None:
         return None
 
+    def impossibility(self, effect2: float) -> str:
+        """Why the data could not show an effect within `effect_range`, in a few words; empty if they could."""
+        return ""
+
     def bounds(self, counts: tuple[float, ...]) -> tuple[float, float] | None:
         """Where the full sample's value in `own_units` lies, whatever the nonrespondents would have answered."""
         return None
