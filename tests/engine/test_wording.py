@@ -194,3 +194,4 @@ def test_a_w_beyond_that_of_a_perfect_association_is_called_impossible(shape):
 def test_an_impossible_threshold_of_w_says_so_unless_the_result_cannot_be_from_a_two_way_table(chi2, n2, is_flagged):
     answer = ask("chi-square", {"chi2": chi2, "n": 300, "df": 1, "n2": n2})
     assert answer.threshold and ("stronger than any two-way table with 1 df" in verdict.verdict(answer)) == is_flagged
+    assert ("opposite pattern" in verdict.paragraph(answer)) != is_flagged

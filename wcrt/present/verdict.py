@@ -197,7 +197,11 @@ def _effect_details(answer: HowDifferent) -> list[str]:
         sentences.append("It is reversed even if they show no effect at all.")
     if answer.gap_needed and not holds(answer) and not study.model.shifts:
         sentences.append(f"Even with the respondents’ own effect, {gap_clause(study, answer.n2, None)}.")
-    if answer.effect2_needed is not None and answer.opposite is not None:
+    if (
+        answer.effect2_needed is not None
+        and answer.opposite is not None
+        and not study.model.impossibility(answer.opposite)
+    ):
         size = bound_statement(study, answer.opposite, -study.side)
         sentences.append(f"With {size} it would be significant {side_name(study, -study.side)}.")
     if answer.effect2_needed is not None and answer.extreme is not None:
