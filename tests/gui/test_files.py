@@ -71,6 +71,26 @@ def test_a_failed_save_or_open_keeps_the_work(user, tmp_path):
     assert user.window.isWindowModified() and user.bench.inputs.editor("n").text() == "99"
 
 
+@pytest.mark.parametrize(
+    ("name", "page"), [("answers.CSV", "survey"), ("paper.html", "batch"), ("study.wcrt.bak", "survey")]
+)
+def test_open_takes_data_a_manuscript_or_a_project_under_any_name(user, tmp_path, name, page):
+    contents = {
+        "answers.CSV": b"x,y\n1,2\n2,1\n3,5\n4,4\n5,7\n",
+        "paper.html": b"<p>The groups differed, t(98) = 2.40, p = .018.</p>",
+        "study.wcrt.bak": SURVEY.read_bytes(),
+    }
+    (path := tmp_path / name).write_bytes(contents[name])
+    preview = [user.pressing("Open")] if name == "answers.CSV" else []
+    with user.replying(user.naming(path), *preview):
+        user.menu("open")
+    document = user.window.document
+    assert document.project.page == page and (document.project.data is not None) == (page == "survey")
+    assert (document.path == path) == name.startswith("study")
+    if page == "batch":
+        assert user.window.front().offer().sheet().rows[0][1].startswith("t(98) = 2.40")
+
+
 def test_an_example_is_never_saved_over(user, example):
     example("weak")
     assert user.window.document.path is None

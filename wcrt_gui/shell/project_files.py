@@ -32,21 +32,20 @@ class ProjectFiles:
         if self.may_discard():
             self._show(Project(), None, "Untitled")
 
-    def open(self, path: Path | None = None, *, as_copy: str = "") -> bool:
+    def open(self, path: Path, *, as_copy: str = "") -> bool:
         """With `as_copy`, the project opens under that name, and Save will ask where to put it."""
         from wcrt.project.file import load_project
 
         with dialogs.telling_errors(self.window):
-            chosen = path or dialogs.choose_file(self.window, "Open project", "WCRT projects", [SUFFIX])
-            project = wait_for(self.window, "Opening…", lambda progress: load_project(chosen, progress))
+            project = wait_for(self.window, "Opening…", lambda progress: load_project(path, progress))
             was_modified = self.document.modified
             if not self.may_discard():
                 return False
-            if was_modified and not self.document.modified and self.document.path == chosen:
+            if was_modified and not self.document.modified and self.document.path == path:
                 return True  # the file now holds what is on screen
-            self._show(project, None if as_copy else chosen, as_copy or chosen.stem)
+            self._show(project, None if as_copy else path, as_copy or path.stem)
             if not as_copy:
-                settings.remember_file(chosen)
+                settings.remember_file(path)
             return True
         return False
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton, QTab
 from wcrt.analyses.analysis import PAGES, Page
 from wcrt.analyses.commands import SUFFIX
 from wcrt.analyses.registry import analyses_on
+from wcrt.tables import FILE_SUFFIXES
 from wcrt.version import __version__
 from wcrt_gui.analyses import view_of
 from wcrt_gui.base import dialogs, jobs, settings, theme
@@ -159,6 +160,15 @@ class MainWindow(QMainWindow):
     def open_manuscript(self, path: Path | None = None) -> None:
         self.document.turn_to("batch")
         self.front().open_file(path)
+
+    def open_any(self) -> None:
+        with dialogs.telling_errors(self):
+            suffixes = (SUFFIX, *FILE_SUFFIXES, *_MANUSCRIPTS)
+            path = dialogs.choose_file(self, "Open", "Projects, data and manuscripts", suffixes)
+            if path.suffix.lower() in suffixes:
+                self.open_path(path)
+            else:  # such as a project's backup
+                self.files.open(path)
 
     def open_path(self, path: Path) -> None:
         """A project, a manuscript or a data file, from the command line, a drop or the system."""
