@@ -109,3 +109,10 @@ def test_only_a_sure_subgroup_is_spared_the_people_outside_its_n(lead, missing):
     rows = solve_manuscript(manuscript, Survey(n=400, invited=800))
     assert rows[0].answer.nonrespondents == missing
     assert f"taken to be 50%{'.' if missing == 200 else ', but 25% in row 1.'}" in account.text(rows, 0.5)
+
+
+def test_the_weakest_result_is_said_to_be_so_for_its_n_since_a_smaller_sample_can_need_fewer():
+    rows = solve_manuscript(scan_text("text", "Pay mattered, r(348) = .12. So did rest, r(46) = .41."), Survey())
+    assert rows[1].answer.n2_needed < rows[0].answer.n2_needed
+    assert wording.headline(rows).startswith("For its n, the easiest to reverse of 2 significant results is row 1")
+    assert "most sensitive for its n, row 1" in account.text(rows)

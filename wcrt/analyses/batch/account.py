@@ -77,8 +77,8 @@ def _findings(rows: Sequence[BatchRow], rate: float | None) -> Iterator[str]:
         name, answer = found
         needed = answer.n2_needed or 0
         yield (
-            f"The most sensitive significant result, {name}, would be reversed by {counted(needed, 'nonrespondent')} "
-            f"with {wording.their_effect(answer)}; the response rate would then be "
+            f"The significant result that is most sensitive for its n, {name}, would be reversed by "
+            f"{counted(needed, 'nonrespondent')} with {wording.their_effect(answer)}; the response rate would then be "
             f"{response_rate(answer.study, needed)}."
         )
     yield from _repeats(rows)

@@ -154,7 +154,7 @@ def headline(rows: Sequence[BatchRow], most_named: int = _NAMED) -> str:
         return "No number of nonrespondents with the stated effects would reverse a significant result."
     name, answer = found
     which = (
-        f"The easiest to reverse of {count(significant)} significant results"
+        f"For its n, the easiest to reverse of {count(significant)} significant results"
         if significant > 1
         else "The only significant result"
     )
