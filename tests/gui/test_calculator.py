@@ -191,6 +191,34 @@ def test_a_reported_result_takes_one_input(user):
     assert reported.field.text() == ""
 
 
+def test_a_typed_odds_ratio_is_answered_as_one_also_once_its_n_is_given(user):
+    user.type(user.bench.inputs.reported.field, "OR = 1.62, 95% CI [1.18, 2.22]")
+    user.fill(n="386", invited="1450")
+    assert user.bench.verdict.text().endswith("ln OR = 0.047 or lower: an odds ratio of 1.04 or lower.")
+    user.fill(estimate="0.6")
+    assert "ratio" not in user.bench.verdict.text()
+
+
+def test_a_ratio_from_determine_is_answered_as_one_while_it_is_typed(user):
+    user.choose_test("Any estimate", "wald")
+    user.click(user.bench.inputs.determine)
+    drawer = user.bench.drawer
+    user.choose(drawer.source, "Odds ratio with its interval")
+    for name, text in {"estimate": "1.62", "low": "1.18", "high": "2.22", "n": "386"}.items():
+        user.type(drawer.fields.editors[name], text)
+    user.fill(invited="1450")
+    assert user.bench.verdict.text().endswith("a ratio of 1.04 or lower.")
+    assert drawer.fields.editors["n"].text() == "386"
+
+
+def test_the_critical_value_names_the_observed_df_and_a_small_difference_keeps_two_digits(user):
+    user.choose_test("Means", "student-t")
+    user.fill(n_a="45", mean_a="72.4", sd_a="10.2", n_b="52", mean_b="78.1", sd_b="11.5", invited="200")
+    assert user.bench.outputs.rows["Critical t(95)"] == f"{stats.t.ppf(0.975, 95):.3f}"
+    assert "(a response rate of 49%)" in user.bench.verdict.text()  # 48.5%
+    assert user.bench.verdict.text().endswith("a difference of −0.57 or higher.")
+
+
 def test_the_number_invited_comes_and_goes_with_the_words_of_a_reported_result(user):
     inputs = user.bench.inputs
     reported, invited = inputs.reported, inputs.editor("invited")

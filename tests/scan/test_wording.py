@@ -1,8 +1,10 @@
 """What is said of a batch as a whole, for invented results."""
 
+import math
+
 import pytest
 
-from wcrt.analyses.batch import account, wording
+from wcrt.analyses.batch import account, sheets, wording
 from wcrt.analyses.batch.form import Survey
 from wcrt.analyses.batch.rows import solve_batch
 from wcrt.analyses.batch.scan import scan_text, solve_manuscript
@@ -87,7 +89,7 @@ def test_a_review_gives_the_surveys_own_rate_and_what_is_doubtful():
     assert wording.standing(rows[1]) == "⚠ Another study?"
     assert [each.number for each in manuscript.mentions if each.kind == "rate"] == ["27.2", "61"]
     assert [row.answer.nonrespondents for row in rows if row.answer] == [938, 938, 938, round(45 * 938 / 312), 1150]
-    found, _ = account.paragraphs(rows)
+    found, *_ = account.paragraphs(rows)
     assert "The response rate was taken to be 25%, but 8% in row 6." in found
     assert "The same numbers stand in rows 1 and 3" in found
     assert "the printed p = .03 does not fit the result as it was read, which gives p = .086 and is not signif" in found
@@ -116,3 +118,59 @@ def test_the_weakest_result_is_said_to_be_so_for_its_n_since_a_smaller_sample_ca
     assert rows[1].answer.n2_needed < rows[0].answer.n2_needed
     assert wording.headline(rows).startswith("For its n, the easiest to reverse of 2 significant results is row 1")
     assert "most sensitive for its n, row 1" in account.text(rows)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "is_another"),
+    [
+        ("This agrees with Smith (2019), who found a correlation of r = .35 (N = 120) among teachers.", True),
+        ("Lee et al. (2020) recently reported a link with pay, r(98) = .30, p = .002.", True),
+        ("Previous research has found a correlation of r = .35.", True),
+        ("Like Smith (2019), who found a link with pay, we saw one among managers, r(98) = .30, p = .002.", False),
+        ("As Smith (2019) found, pay was related to zeal, r(384) = .30, p < .001.", False),
+        ("As Smith (2019) found, pay was related to zeal (r = .30, p < .001).", False),
+        ("Zeal (Smith, 2019) was related to pay among managers, r(98) = .30, p = .002.", False),
+    ],
+)
+def test_a_result_that_others_found_is_not_counted_against_the_paper(sentence, is_another):
+    (row,) = solve_manuscript(scan_text("paper", sentence), Survey(n=386, invited=1450))
+    assert (wording.standing(row) == "⚠ Another study?") == is_another
+    assert (row.answer is None) == is_another
+
+
+@pytest.mark.parametrize(
+    ("printed", "symbol"),
+    [
+        ("OR = 1.62, 95% CI [1.18, 2.22]", "OR"),
+        ("HR = 1.62, 95% CI [1.18, 2.22]", "ratio"),
+        ("OR = 1.62, z = 2.9922", "OR"),
+    ],
+)
+def test_a_printed_ratio_is_answered_as_a_ratio(printed, symbol):
+    rows = solve_manuscript(scan_text("paper", f"Burnout predicted leave, {printed}."), Survey(n=386, invited=1450))
+    # The size-weighted mean of the logarithms must reach 1.96 SEs of the whole sample.
+    se = math.log(2.22 / 1.18) / 2 / 1.959964 * math.sqrt(386 / 1450)
+    threshold = math.exp((1450 * 1.959964 * se - 386 * math.log(1.62)) / 1064)
+    assert 1.04 < threshold < 1.05
+    assert wording.reversed_by(rows[0].answer) == f"{symbol} = 1.04 or lower"
+    assert "ratio of 1.04 or lower" in wording.row_verdict(rows[0])
+    sheet = sheets.manuscript_sheet(rows)
+    cells = dict(zip(sheet.header, sheet.rows[0], strict=True))
+    assert (str(cells["Effect"]), cells["Effect"].number) == (f"{symbol} = 1.62", pytest.approx(1.62))
+    assert cells["Their effect"].number == pytest.approx(threshold, abs=1e-4)
+
+
+def test_a_review_gives_each_threshold_its_direction_and_each_result_its_sentence():
+    text = "Pay mattered, R 2 = .24, F(4, 381) = 30.08, p < .001. Sites differed, χ2 (1, N = 386) = 7.92, p = .005."
+    rows = solve_manuscript(scan_text("paper", text), Survey(n=386, invited=1450))
+    sheet = sheets.manuscript_sheet(rows)
+    first, second = (dict(zip(sheet.header, map(str, row), strict=True)) for row in sheet.rows)
+    assert (first["Result"], wording.short_title(rows[0])) == (
+        "R² = .24, F(4, 381) = 30.08, p < .001",
+        "F(4, 381) = 30.08",
+    )
+    assert second["Result"].startswith("χ²(1, N")
+    assert (first["Their effect"], first["Standing"]) == ("f = −0.088 or lower", "Holds if they show no effect")
+    assert "f = −0.088 or lower: the opposite pattern." in first["Verdict"]
+    assert [sentence.split()[0] for _, sentence in sheets.sentences_sheet(rows).rows] == ["Pay", "Sites"]
+    assert account.text(rows).count("published method") == 1

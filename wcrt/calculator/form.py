@@ -53,7 +53,7 @@ _CARRIED = "missing_carried_over"  # the number invited was given for a result w
 _DRAGGED = "dragged"
 _SUPPOSED = "supposed_in_reading"  # sentences on what was filled in for a reported result
 _SUGGESTED = "effect2_suggested"  # WCRT's suggestion follows the observed result, until the user types an effect
-_KIND = "estimate_kind"  # what a design-based finding estimates, until its figures are changed
+_KIND = "estimate_kind"  # what an estimate with an SE is, until its figures are changed
 
 # These describe the survey and the user's habits, so they stay when the test changes.
 _COMMON = {
@@ -197,7 +197,7 @@ class CalculatorForm:
         if is_observed:
             left = (name for name in self.texts.get(_EXAMPLE_INPUTS, "").split() if name not in texts)
             cleared |= {_EXAMPLE_INPUTS: " ".join(left), _SUPPOSED: ""}
-            cleared |= {_KIND: ""} if _KIND in self.texts else {}
+            cleared |= {_KIND: ""} if _KIND in self.texts and set(texts) != {"n"} else {}
         form = replace(self._storing(cleared | texts), origin=None if is_observed else self.origin)
         if self._awaits_missing and any(texts.get(name) for name in (*OVERALL, *BY_GROUP)):
             form = replace(form, question="how-different")  # their own threshold says more than a supposed effect
@@ -237,9 +237,9 @@ class CalculatorForm:
         low, high = study.model.effect_range
         return moved.with_texts(effect2=formatting.typed(min(max(effect, 0.999 * low), 0.999 * high)))
 
-    def reading(self, test: str, inputs: Inputs, supposed: str) -> "CalculatorForm":
+    def reading(self, test: str, inputs: Inputs, supposed: str, kind: str = "") -> "CalculatorForm":
         """With a reported result. If it has another n than the user's last, their number invited is in doubt."""
-        form = self.with_test(test).filled(inputs)
+        form = self.with_test(test).filled(inputs, kind=kind)
         before, after = self._study()[0], form._study()[0]
         is_another = before and not self.is_example and (after is None or before.model.n1 != after.model.n1)
         carried = {_CARRIED: "yes"} if is_another and any(form.common.get(name) for name in OVERALL) else {}

@@ -8,7 +8,7 @@ import numpy as np
 from wcrt.base.arrays import Floats, Numbers
 from wcrt.errors import InputError
 from wcrt.families import correlation, logistic, proportions
-from wcrt.families.wald import WALD, Wald
+from wcrt.families.wald import WALD, LogOdds, Wald
 from wcrt.stats.declaration import Bar, Declaration, EffectScale, Gap, Inputs, Span
 
 
@@ -63,12 +63,12 @@ def _in_own_units(symbol: str, name: str) -> EffectScale:
     return replace(WALD.scale, symbol=symbol, name=name)
 
 
-KINDS = {
+DESIGN_KINDS = {
     "mean": _kind("mean", _in_own_units("M", "Mean")),
     "difference": _kind("difference of means", _in_own_units("difference", "Difference of the means")),
     "proportion": _kind("proportion", proportions.ONE_PROPORTION.scale, Share),
     "proportions": _kind("difference of proportions", proportions.TWO_PROPORTIONS.scale, Bounded),
     "correlation": _kind("correlation", correlation.SCALE, Correlation, Gap("variables")),
     "coefficient": _kind("regression coefficient", _in_own_units("b", "Coefficient b")),
-    "log-odds": _kind("logistic coefficient", logistic.LOGISTIC.scale, logistic.LogOdds),
+    "log-odds": _kind("logistic coefficient", logistic.LOGISTIC.scale, LogOdds),
 }

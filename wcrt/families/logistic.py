@@ -8,10 +8,10 @@ import numpy as np
 from wcrt.base.arrays import Floats, Indices
 from wcrt.errors import InputError
 from wcrt.families import terms
-from wcrt.families.wald import NULL, WALD, Wald
+from wcrt.families.wald import NULL, WALD, LogOdds
 from wcrt.stats import samples
 from wcrt.stats.assumptions import MIN_EFFECT
-from wcrt.stats.declaration import EffectScale, Inputs, OwnUnits
+from wcrt.stats.declaration import EffectScale, Inputs
 from wcrt.stats.logistic import fit_logistic
 from wcrt.stats.measures import FromRows
 from wcrt.stats.samples import Design, Role, Sample, Selection
@@ -20,13 +20,6 @@ from wcrt.text import formatting, parameters
 from wcrt.text.parameters import Parameter
 
 _EVENTS_PER_TERM = 10
-
-
-class LogOdds(Wald):
-    def own_units(self, effect2: float, sd_ratio: float) -> OwnUnits | None:
-        if abs(effect2) > 20:
-            return None
-        return OwnUnits("odds ratio", math.exp(effect2), min(math.exp(effect2) * 10, 1), (0, math.inf), False)
 
 
 def _last_coefficient(x: Floats, y: Floats) -> float:
@@ -93,7 +86,9 @@ LOGISTIC = replace(
         NULL,
         MIN_EFFECT,
     ),
-    scale=EffectScale("b", "Log odds ratio b", "The coefficient: the natural logarithm of the odds ratio.", reach=0.5),
+    scale=EffectScale(
+        "b", "Log odds ratio b", "The coefficient: the natural logarithm of the odds ratio.", reach=0.5, ratio="OR"
+    ),
     model=LogOdds,
     sources=tuple(
         replace(source, parameters=tuple(each for each in source.parameters if each.name != "df"))

@@ -13,13 +13,15 @@ from wcrt.families.moments import standardised_effect
 from wcrt.families.reported import P_VALUE
 from wcrt.families.weighted_mean import WeightedMean
 from wcrt.stats.assumptions import MIN_EFFECT
-from wcrt.stats.declaration import Declaration, Determined, EffectScale, Inputs, Notation, Source, WorkingStep
+from wcrt.stats.declaration import Declaration, Determined, EffectScale, Inputs, Notation, OwnUnits, Source, WorkingStep
 from wcrt.stats.distributions import Distribution, Normal, StudentT
 from wcrt.text import formatting, parameters
 from wcrt.text.formatting import operand as o
 from wcrt.text.parameters import Parameter
 from wcrt.text.reported import Reported
 from wcrt.text.typed import difference
+
+ODDS_RATIO, ANY_RATIO = "odds-ratio", "ratio"
 
 
 def _distribution(df: float | None) -> Distribution:
@@ -61,6 +63,19 @@ class Wald(WeightedMean):
         ]
 
 
+class LogRatio(Wald):
+    noun = "ratio"
+
+    def own_units(self, effect2: float, sd_ratio: float) -> OwnUnits | None:
+        if abs(effect2) > 20:
+            return None
+        return OwnUnits(self.noun, math.exp(effect2), min(math.exp(effect2) * 10, 1), (0, math.inf), False)
+
+
+class LogOdds(LogRatio):
+    noun = "odds ratio"
+
+
 def _df(values: Mapping[str, Any]) -> Inputs:
     return {"df": values["df"]} if values.get("df") else {}
 
@@ -87,7 +102,7 @@ def _from_ratio(values: Mapping[str, Any]) -> Determined:
         f"{formatting.brief(logs['estimate'])}. Enter the nonrespondents’ ratio as a logarithm too; 0 is a ratio of 1."
     )
     found = _from_interval({**values, **logs}, note)
-    return replace(found, inputs={**found.inputs, "null": 0.0})
+    return replace(found, inputs={**found.inputs, "null": 0.0}, kind=ANY_RATIO)
 
 
 def _from_reported(found: Reported) -> Inputs:
@@ -173,3 +188,12 @@ WALD = Declaration(
     ),
     extension=True,
 )
+
+
+def _of_ratio(symbol: str, model: type[LogRatio]) -> Declaration:
+    words = f"The natural logarithm of the {model.noun}: 0 is a ratio of 1, which means no effect."
+    scale = replace(WALD.scale, symbol=f"ln {symbol}", name=f"Log {model.noun}", help=words, ratio=symbol)
+    return replace(WALD, scale=scale, model=model)
+
+
+RATIO_KINDS = {ODDS_RATIO: _of_ratio("OR", LogOdds), ANY_RATIO: _of_ratio("ratio", LogRatio)}

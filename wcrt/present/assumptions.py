@@ -30,11 +30,13 @@ def _level(declaration: Declaration, given: Inputs) -> str:
     return f"{level}, and that both groups have one response rate"
 
 
-def assumption(declaration: Declaration, study: Study | None = None, *, with_level: bool = True) -> str:
+def assumption(
+    declaration: Declaration, study: Study | None = None, *, with_level: bool = True, with_standing: bool = True
+) -> str:
     sentences = [declaration.assumption]
     if declaration.gap and with_level:
         sentences.append(f"It is assumed that {_level(declaration, study.inputs if study else {})}.")
-    if declaration.extension:
+    if declaration.extension and with_standing:
         sentences.append("This test is an extension of the published method.")
     return " ".join(sentences)
 

@@ -42,9 +42,10 @@ def bound_text(study: Study, effect: float, way: int, short_of: float | None = N
     return formatting.fixed(rounded, places, leading_zero=study.declaration.scale.leading_zero)
 
 
+def or_beyond(way: int) -> str:
+    return f" or {'higher' if way > 0 else 'lower'}"
+
+
 def bound_statement(study: Study, effect: float, way: int, short_of: float | None = None) -> str:
     """Such as "r = −.0159 or lower"."""
-    return (
-        f"{study.declaration.scale.symbol} = {bound_text(study, effect, way, short_of)} or "
-        f"{'higher' if way > 0 else 'lower'}"
-    )
+    return f"{study.declaration.scale.symbol} = {bound_text(study, effect, way, short_of)}{or_beyond(way)}"

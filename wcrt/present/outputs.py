@@ -6,7 +6,7 @@ from wcrt.base.content import Block, Cell, Paragraph, Sheet, Value
 from wcrt.present import own_units
 from wcrt.present.assumptions import assumption, gap_size
 from wcrt.present.cells import command
-from wcrt.present.effects import effect_statement, effect_text
+from wcrt.present.effects import effect_statement, effect_text, or_beyond
 from wcrt.present.supplements import supplement_of
 from wcrt.present.verdict import last_reversing, limiting_text, outcome_statement, threshold_text
 from wcrt.solver.answers import Answer, HowMany
@@ -36,11 +36,12 @@ def output_rows(answer: Answer) -> list[tuple[str, str]]:
     study, observed = answer.study, answer.study.observed
     scale, distribution = study.declaration.scale, study.model.distribution
     directional = study.declaration.directional
+    statistic = distribution.statement(observed.statistic, observed.df).partition(" = ")[0]  # its df tell whose it is
     rows = [
         ("Observed test", outcome_statement(study, observed)),
         ("Significant", "Yes" if observed.significant else "No"),
         (f"Observed {scale.symbol}", effect_text(study, study.model.effect1)),
-        (f"Critical {distribution.symbol.removeprefix('±√')}", fixed(observed.critical ** (1 if directional else 2))),
+        (f"Critical {statistic}", fixed(observed.critical ** (1 if directional else 2))),
     ]
     if supplement := supplement_of(study):
         rows += supplement.rows(study)
@@ -81,8 +82,8 @@ def _never_text(study: Study) -> str:
         return ""
     if found.never is None:
         return f"{effect_statement(study, study.model.null)} exactly"
-    beyond = f"{limiting_text(study)} or {'lower' if study.toward_reversal > 0 else 'higher'}"
-    return beyond if found.extreme is None else f"{beyond},\nshort of outliers"
+    beyond = limiting_text(study) + or_beyond(-study.toward_reversal)
+    return beyond if found.extreme is None else f"{beyond},\nunless extreme"
 
 
 def repeat_command(answer: Answer) -> str:

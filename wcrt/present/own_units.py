@@ -2,6 +2,7 @@
 
 import math
 
+from wcrt.present.effects import bound_statement, effect_statement, or_beyond
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.study import Study
 from wcrt.stats.declaration import OwnUnits
@@ -24,8 +25,24 @@ def answer_effect(answer: Answer) -> tuple[float, int] | None:
 
 
 def value_text(found: OwnUnits, way: int = 0) -> str:
-    decimals = min(max(2 - math.floor(math.log10(found.sd)), 0), 15)
+    """To a hundredth of the SD, or as much finer as gives a small value two digits."""
+    usual = 2 - math.floor(math.log10(found.sd))
+    telling = 1 - math.floor(math.log10(abs(found.value))) if found.value else usual
+    decimals = min(max(usual, min(telling, usual + 1), 0), 15)
     return formatting.toward(found.value, way, decimals) if way else formatting.fixed(found.value, decimals)
+
+
+def as_printed(study: Study, effect: float, way: int = 0, digits: int = 3) -> str:
+    """An effect or, given `way`, a threshold, for a table. A logarithm is turned back into the paper's ratio."""
+    symbol = study.declaration.scale.ratio
+    if not (found := study.model.own_units(effect, study.sd_ratio) if symbol else None):
+        return bound_statement(study, effect, way) if way else effect_statement(study, effect, digits)
+    return f"{symbol} = {value_text(found, way) + or_beyond(way) if way else formatting.brief(found.value)}"
+
+
+def _opposite_pattern(study: Study, effect2: float, way: int) -> str:
+    """Elsewhere, f and w are never negative."""
+    return "the opposite pattern" if not study.declaration.directional and effect2 < 0 and way <= 0 else ""
 
 
 def _scale(study: Study) -> str:
@@ -36,9 +53,9 @@ def _scale(study: Study) -> str:
 def phrase(study: Study, effect2: float, way: int = 0) -> str:
     """Such as "a mean of 0.51 or lower, which is impossible on a scale of 1 to 7"; empty if there is none."""
     if (found := in_own_units(study, effect2)) is None:
-        return study.model.impossibility(effect2)
+        return study.model.impossibility(effect2) or _opposite_pattern(study, effect2, way)
     text = f"{'an' if found.noun[0] in 'aeiou' else 'a'} {found.noun} of {value_text(found, way)}"
-    text += f" or {'higher' if way > 0 else 'lower'}" if way else ""
+    text += or_beyond(way) if way else ""
     low, high = found.possible
     if found.is_possible:
         return text

@@ -21,8 +21,8 @@ NONRESPONDENTS = replace(
 SCENARIO = (*QUESTIONS, NONRESPONDENTS.name, THETA.name)
 
 
-def ask(test: str, given: Mapping[str, object]) -> Answer:
-    study = make_study(test, {name: value for name, value in given.items() if name not in SCENARIO})
+def ask(test: str, given: Mapping[str, object], kind: str = "") -> Answer:
+    study = make_study(test, {name: value for name, value in given.items() if name not in SCENARIO}, kind)
     asked = [name for name in QUESTIONS if given.get(name) is not None]
     if len(asked) != 1:
         problem = f"Give only one of {' and '.join(asked)}" if asked else "Give one of effect2, n2 and response_rate"

@@ -9,11 +9,13 @@ from functools import cached_property
 from wcrt.base.arrays import Numbers
 from wcrt.errors import InputError
 from wcrt.families import TESTS, find_test
-from wcrt.families.design_based import KINDS
+from wcrt.families.design_based import DESIGN_KINDS
+from wcrt.families.wald import RATIO_KINDS
 from wcrt.stats.declaration import Declaration, Inputs, Model
 from wcrt.text import formatting
 from wcrt.text.parameters import ALPHA, ALTERNATIVE, MAX_N2, Parameter, checked_alpha, read_each
 
+_KINDS = DESIGN_KINDS | RATIO_KINDS
 TIE = 1e-12
 """A statistic this close to its critical value, relatively, is at it: p = α, which is not significant."""
 
@@ -35,7 +37,7 @@ class Study:
     values: tuple[tuple[str, float], ...]
     alpha: float
     alternative: str
-    kind: str = ""  # for a design-based estimate, what it estimates
+    kind: str = ""  # for an estimate with an SE, what it estimates, if that is known
 
     @cached_property
     def declaration(self) -> Declaration:
@@ -126,7 +128,7 @@ class Study:
 
 
 def declaration_of(test: str, kind: str = "") -> Declaration:
-    return KINDS[kind] if kind in KINDS and KINDS[kind].id == test else TESTS[test]
+    return _KINDS[kind] if kind in _KINDS and _KINDS[kind].id == test else TESTS[test]
 
 
 def study_parameters(test: Declaration) -> tuple[Parameter, ...]:

@@ -25,6 +25,7 @@ class EffectScale:
     landmarks: tuple[float, ...] = ()  # Cohen's small, medium and large, as distances from the null value
     reach: float = 1.0  # how far from the null value a plot goes, in the model's units
     leading_zero: bool = True
+    ratio: str = ""  # where the effect is the logarithm of a ratio that papers print, the ratio's symbol
 
 
 @dataclass(frozen=True)
@@ -156,6 +157,7 @@ class Determined:
 
     inputs: Inputs
     notes: tuple[str, ...] = ()
+    kind: str = ""  # what the estimate is, such as the logarithm of a ratio
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,7 @@ def counted(number: float, noun: str, plural: str | None = None) -> str:
 
 def percent(share: float) -> str:
     value = 100 * share
+    value *= 1 if value >= 99 else 1 + 1e-12  # a half rounds up, as by hand
     if value < 0.01:
         return "0%" if value == 0 else "under 0.01%"
     if 99.9 < value < 100:

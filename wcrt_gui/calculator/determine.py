@@ -12,6 +12,7 @@ from wcrt.data.settings import DataSettings
 from wcrt.data.suggest import suggest
 from wcrt.data.view import DataView
 from wcrt.errors import InputError
+from wcrt.families import TESTS
 from wcrt.stats.declaration import Declaration, Determined
 from wcrt.stats.samples import Design, Selection, is_complete
 from wcrt.text import formatting
@@ -80,7 +81,7 @@ class Determine(QFrame):
     def follow(self) -> None:
         """Keep up with the chosen test, and with the survey's data unless the drawer has a file of its own."""
         project = self.document.project
-        test, before = project.calculator.declaration, self.test
+        test, before = TESTS[project.calculator.test], self.test
         if self._own_data is None and self._survey_state != project.view_key:
             self._survey_state = project.view_key
             self.view, self._name = (
@@ -185,9 +186,9 @@ class Determine(QFrame):
 
     def _fill(self, found: Determined, origin: Origin | None) -> None:
         form = self.document.project.calculator
-        if form.declaration is not self.test:
+        if TESTS[form.test] is not self.test:
             return
-        self.document.edit("Determine", merge="determine", calculator=form.filled(found.inputs, origin))
+        self.document.edit("Determine", merge="determine", calculator=form.filled(found.inputs, origin, found.kind))
         labels = {parameter.name: parameter.label for parameter in form.declaration.parameters}
         shown = {name: formatting.in_field(formatting.typed(value)) for name, value in found.inputs.items()}
         filled = "; ".join(f"{labels[name]} = {text.replace('-', '−')}" for name, text in shown.items())

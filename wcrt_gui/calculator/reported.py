@@ -78,7 +78,8 @@ class ReportedResult(Form):
 
     def _apply(self) -> None:
         reading = self._readings[self.meaning.currentIndex()]
-        form = self.document.project.calculator.reading(reading.test, reading.inputs, " ".join(reading.notes))
+        form = self.document.project.calculator
+        form = form.reading(reading.test, reading.inputs, " ".join(reading.notes), reading.kind)
         form = form.with_texts(n="") if reading.lacks_size else form
         form = self._with_stated(form, reading.stated)
         self._notes = ASK_SIZE if reading.lacks_size else " ".join(reading.notes)

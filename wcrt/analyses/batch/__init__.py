@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import Literal
 
 from wcrt.analyses.analysis import Analysis, Workspace
-from wcrt.analyses.batch import account, command
+from wcrt.analyses.batch import account, command, sheets
 from wcrt.analyses.batch.form import BatchForm, Manuscript
 from wcrt.analyses.batch.rows import solve_batch
 from wcrt.analyses.batch.scan import solve_manuscript
 from wcrt.analyses.batch.solved import Solved
 from wcrt.analyses.commands import Commands
+from wcrt.base.citing import Appendix
 from wcrt.base.content import Block, Heading, Paragraph
 from wcrt.base.progress import Progress
 from wcrt.errors import InputError
@@ -85,9 +86,14 @@ class BatchAnalysis(Analysis[BatchForm, Solved]):
         found, *assumptions = account.paragraphs(result.rows, result.rate)
         yield Paragraph(found)
         yield from result.tables()
-        yield from (Paragraph(each, "note") for each in assumptions)
         if result.figure and any(row.is_fragile is not None for row in result.rows):
             yield result.figure
+        if assumptions:
+            yield Appendix("Appendix: details of the batch")
+            yield Paragraph("The assumptions were as follows.", "note")
+            yield from (Paragraph(each, "note") for each in assumptions)
+            if (sentences := sheets.sentences_sheet(result.rows)).rows:
+                yield sentences
 
     def add_commands(self, commands: Commands) -> None:
         command.register(commands)

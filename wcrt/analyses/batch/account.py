@@ -72,7 +72,9 @@ def _findings(rows: Sequence[BatchRow], rate: float | None) -> Iterator[str]:
     yield from _rates(rows, rate)
     yield f"Significance was judged at α = {listed(wording.alphas(rows))}."
     if any(row.is_fragile is not None for row in rows):
-        yield from (wording.fragility(rows, 12), wording.fragile_meaning(rows))
+        fragility = wording.fragility(rows, 12)
+        yield f"In all, {fragility}" if fragility[0].isdigit() else fragility
+        yield wording.fragile_meaning(rows)
     if found := wording.most_sensitive(rows):
         name, answer = found
         needed = answer.n2_needed or 0
@@ -85,14 +87,22 @@ def _findings(rows: Sequence[BatchRow], rate: float | None) -> Iterator[str]:
     yield from _doubtful_p(rows)
 
 
+def _assumptions(studies: Sequence[Study]) -> Iterator[str]:
+    yield from dict.fromkeys(
+        f"{each.declaration.name}. {assumption(each.declaration, each, with_standing=False)}" for each in studies
+    )
+    if extended := list(dict.fromkeys(each.declaration.name for each in studies if each.declaration.extension)):
+        yield f"WCRT extends the published method to: {'; '.join(extended)}."
+
+
 def paragraphs(rows: Sequence[BatchRow], rate: float | None = None) -> list[str]:
     """What was found, and then what each test assumes. `rate` is the whole survey's, if it is known."""
     if not (studies := [row.answer.study for row in rows if row.answer]):
         reason = "the sample size has not been given" if wording.lacks_size(rows) else "no row could be solved"
         return [f"No result has been assessed yet, because {reason}."]
-    assumptions = dict.fromkeys(f"{each.declaration.name}: {assumption(each.declaration, each)}" for each in studies)
-    return [" ".join(_findings(rows, rate)), " ".join(["The assumptions were as follows.", *assumptions])]
+    return [" ".join(_findings(rows, rate)), *_assumptions(studies)]
 
 
 def text(rows: Sequence[BatchRow], rate: float | None = None) -> str:
-    return "\n\n".join(paragraphs(rows, rate))
+    found, *assumptions = paragraphs(rows, rate)
+    return "\n\n".join([found, " ".join(["The assumptions were as follows.", *assumptions])]) if assumptions else found

@@ -15,8 +15,9 @@ from wcrt.base.content import Cell, Sheet
 from wcrt.errors import InputError
 from wcrt.families import TESTS
 from wcrt.present.cells import count_cell
-from wcrt.present.effects import effect_statement
+from wcrt.present.own_units import as_printed
 from wcrt.tables import Column, Table
+from wcrt.text.prose.tidy import typeset
 
 TEST = "test"
 _INPUTS = "\0inputs"  # no column can have this name
@@ -42,11 +43,11 @@ def _manuscript_grid(rows: Sequence[BatchRow]) -> Grid:
     body = [
         (
             count_cell(number),
-            row.printed,
+            typeset(row.printed),
             sheets.p_check(row),
             sheets.reading(row),
             count_cell(row.answer.study.model.n1 if row.answer else None, ""),
-            effect_statement(row.answer.study, row.answer.study.model.effect1) if row.answer else "",
+            as_printed(row.answer.study, row.answer.study.model.effect1) if row.answer else "",
             *_outcome(row),
             row.sentence,
         )

@@ -72,20 +72,20 @@ class BatchRow:
         return carried | outputs | ({"error": self.error} if self.error else {})
 
 
-def answer_for(test: str, given: Mapping[str, object], survey: Survey) -> Answer:
+def answer_for(test: str, given: Mapping[str, object], survey: Survey, kind: str = "") -> Answer:
     """Where neither the row nor the survey gives a number, it asks how many nonrespondents with no effect it takes."""
     if any(name in given for name in QUESTIONS):
-        return ask(test, given)
+        return ask(test, given, kind)
     if survey.rate:
-        return ask(test, {**given, "response_rate": survey.rate})
+        return ask(test, {**given, "response_rate": survey.rate}, kind)
     model = make_study(test, {name: value for name, value in given.items() if name not in SCENARIO}).model
     if not survey.invited:
-        answer = ask(test, {**given, "effect2": model.null})
+        answer = ask(test, {**given, "effect2": model.null}, kind)
         assert isinstance(answer, HowMany)
         return replace(answer, supposed=True)
     if survey.invited <= model.n1:
         raise InputError(f"Its n of {formatting.count(model.n1)} is not below the number invited.")
-    return ask(test, {**given, "n2": survey.invited - model.n1})
+    return ask(test, {**given, "n2": survey.invited - model.n1}, kind)
 
 
 def _solve_row(cells: Mapping[str, str | None], fallback: Survey | Mapping[str, object]) -> Answer:

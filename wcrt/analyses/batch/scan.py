@@ -64,7 +64,7 @@ def _answer(entry: Entry, reading: Interpretation, found: Understood, survey: Su
         given["n2"] = missing
     elif survey.whole_rate and _subgroup(entry, reading.n, survey):
         given["response_rate"] = survey.whole_rate
-    return answer_for(reading.test, given, survey)
+    return answer_for(reading.test, given, survey, reading.kind)
 
 
 def _remarks(entry: Entry, answer: Answer, found: Understood, survey: Survey) -> Iterator[str]:

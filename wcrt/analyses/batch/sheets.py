@@ -1,44 +1,53 @@
 """The robustness table, for reports and exports, and the template."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from wcrt.analyses.batch import wording
 from wcrt.analyses.batch.rows import BatchRow, carried_names
 from wcrt.base.content import Cell, Sheet, Value
 from wcrt.families import TESTS
 from wcrt.present.cells import cell, count_cell
-from wcrt.present.effects import effect_statement, effect_text
+from wcrt.present.effects import bound_text, effect_text, or_beyond
+from wcrt.present.own_units import as_printed
 from wcrt.present.verdict import outcome_statement, threshold_text
-from wcrt.solver.answers import Answer, HowMany
+from wcrt.solver.answers import HowMany
+from wcrt.solver.study import Study
 from wcrt.text import formatting
+from wcrt.text.prose.tidy import typeset
 
 TITLE = "Robustness to nonresponse"
 SHEET_NOTE = (
-    "Each row gives a number of nonrespondents, and the effect among them, at which its result is just reversed. "
+    "So many nonrespondents reverse a result if they have “their effect”; one that is not significant then becomes so. "
     "The rate is the response rate that this number implies. A gap is the distance of their means from the "
     "respondents’; the other columns assume none, unless the row gives one."
 )
 _ANSWER = ("Effect", "Nonrespondents", "Rate", "Their effect", "Standing")
 
 
-def _answer_cells(answer: Answer) -> tuple[Cell, ...]:
+def _effect_cell(study: Study, effect: float, way: int = 0, digits: int = 3) -> Value:
+    """The number alone, in the test's own effect size."""
+    return Value(effect, bound_text(study, effect, way) + or_beyond(way) if way else effect_text(study, effect, digits))
+
+
+def _printed_cell(study: Study, effect: float, way: int = 0, digits: int = 3) -> Value:
+    """With its symbol, and as a ratio where the paper gave one."""
+    ratio = study.model.own_units(effect, study.sd_ratio) if study.declaration.scale.ratio else None
+    return Value(ratio.value if ratio else effect, as_printed(study, effect, way, digits))
+
+
+def _outcome_cells(row: BatchRow, shown: Callable[..., Value]) -> tuple[Cell, ...]:
+    if not (answer := row.answer):
+        return "", "", "", "", wording.standing(row)
     study = answer.study
     if isinstance(answer, HowMany):
-        n2, effect2 = answer.n2_needed, Value(answer.effect2, effect_text(study, answer.effect2, 6))
+        n2, theirs = answer.n2_needed, shown(study, answer.effect2, digits=6)
     else:
-        n2, effect2 = answer.n2, Value(answer.threshold[0] if answer.threshold else None, threshold_text(answer))
-    return count_cell(n2), cell(n2 and study.response_rate(n2), formatting.percent), effect2
-
-
-def _outcome_cells(row: BatchRow, *, with_symbol: bool = False) -> tuple[Cell, ...]:
-    if not row.answer:
-        return "", "", "", "", wording.standing(row)
-    study, text = row.answer.study, effect_statement if with_symbol else effect_text
-    return (
-        Value(study.model.effect1, text(study, study.model.effect1)),
-        *_answer_cells(row.answer),
-        wording.standing(row),
-    )
+        n2, theirs = (
+            answer.n2,
+            shown(study, *answer.threshold) if answer.threshold else Value(None, threshold_text(answer)),
+        )
+    rate = cell(n2 and study.response_rate(n2), formatting.percent)
+    return shown(study, study.model.effect1), count_cell(n2), rate, theirs, wording.standing(row)
 
 
 def observed(row: BatchRow) -> str:
@@ -60,7 +69,7 @@ def batch_sheet(rows: Sequence[BatchRow], *, verdicts: bool = True) -> Sheet:
             count_cell(number),
             *(row.cells[name] or "" for name in (*carried, "test")),
             observed(row),
-            *_outcome_cells(row),
+            *_outcome_cells(row, _effect_cell),
             *([wording.row_verdict(row) if row.answer else ""] if verdicts else []),
         )
         for number, row in enumerate(rows, 1)
@@ -73,11 +82,11 @@ def manuscript_sheet(rows: Sequence[BatchRow], *, verdicts: bool = True) -> Shee
     body = [
         (
             count_cell(number),
-            row.printed if row.is_unnamed else f"{row.title}: {row.printed}",
+            typeset(row.printed if row.is_unnamed else f"{row.title}: {row.printed}"),
             p_check(row),
             reading(row),
             count_cell(row.answer.study.model.n1) if row.answer else "",
-            *_outcome_cells(row, with_symbol=True),
+            *_outcome_cells(row, _printed_cell),
             *([wording.row_verdict(row), " ".join(row.notes), row.sentence] if verdicts else []),
         )
         for number, row in enumerate(rows, 1)
@@ -95,6 +104,16 @@ def notes_sheet(rows: Sequence[BatchRow]) -> Sheet:
     return Sheet(
         "How the results were read", ("Rows", "Note"), [(", ".join(at), note) for note, at in concerned.items()]
     )
+
+
+def sentences_sheet(rows: Sequence[BatchRow]) -> Sheet:
+    """A result's numbers do not say what it is about."""
+    places: dict[str, list[str]] = {}
+    for number, row in enumerate(rows, 1):
+        if row.sentence and row.is_unnamed:
+            places.setdefault(typeset(row.sentence), []).append(str(number))
+    body = [(", ".join(at), sentence) for sentence, at in places.items()]
+    return Sheet("Where the results stand in the text", ("Rows", "Sentence"), body)
 
 
 def template() -> Sheet:

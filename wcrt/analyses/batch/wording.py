@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from wcrt.analyses.batch.rows import BatchRow
 from wcrt.calculator.reported.choices import ANOTHER_STUDY, NEEDS_SIZE
 from wcrt.present.assumptions import caveat, gap_clause, proviso
-from wcrt.present.effects import bound_statement, effect_statement
+from wcrt.present.own_units import as_printed
 from wcrt.present.verdict import verdict
 from wcrt.solver.answers import Answer, HowMany
 from wcrt.text import formatting
 from wcrt.text.formatting import count, counted
+from wcrt.text.prose.tidy import typeset
 
 _REVERSED = (
-    "“Reversed” means no longer significant. The nonrespondents are taken to show no effect and to have the "
+    "“Reversed” means no longer significant. This verdict supposes that nonrespondents show no effect and have the "
     "respondents’ means."
 )
 NO_RESULTS = "No reported result was found. WCRT looks for t, F, r, χ², z, b and OR, and for coefficient tables."
@@ -69,6 +70,7 @@ def short_title(row: BatchRow) -> str:
     title = " ".join(row.title.split())
     if not row.is_unnamed:
         return formatting.shortened(title, 60)
+    title = re.sub(r"^Δ?R² = [\d.]+, (?=Δ?F)", "", typeset(title))
     title = re.split(r"[,;]? [(\[]?(?:[pP] ?[=<>]|\d\d ?% )", title)[0]
     return title if len(title) <= 34 else title[:33].rstrip() + "…"
 
@@ -89,19 +91,21 @@ def standing(row: BatchRow) -> str:
     if row.gap is not None:
         rates = " (equal group rates)" if _takes_one_rate(row.answer) else ""
         return f"Holds {proviso(row.answer.study, row.gap)}{rates}"
-    return {True: "⚑ Reversed if they show no effect", False: "Holds", None: "Significant"}[row.is_fragile]
+    if row.is_fragile is None:
+        return "Significant"
+    return f"{'⚑ Reversed' if row.is_fragile else 'Holds'} if they show no effect"
 
 
 def their_effect(answer: HowMany) -> str:
     is_null = answer.effect2 == answer.study.model.null
-    return "no effect" if is_null else effect_statement(answer.study, answer.effect2, 6)
+    return "no effect" if is_null else as_printed(answer.study, answer.effect2, digits=6)
 
 
 def _what_it_takes(answer: Answer) -> str:
     if isinstance(answer, HowMany):
         return f"{count(answer.n2_needed) if answer.n2_needed else 'no number'} with {their_effect(answer)}"
     if answer.threshold:
-        return bound_statement(answer.study, *answer.threshold)
+        return as_printed(answer.study, *answer.threshold)
     return "any effect" if answer.reversing == "all" else "nothing"
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from wcrt.calculator.reported.choices import ANOTHER_STUDY, Interpretation, interpretations, missing_df, own_symbols
 from wcrt.calculator.reported.claims import Claim, claim_of, from_p
-from wcrt.calculator.reported.invited import Stated, stated_missing
+from wcrt.calculator.reported.invited import SUBGROUP, Stated, stated_missing
 from wcrt.calculator.reported.printed_p import PrintedP, check_p
 from wcrt.calculator.reported.ratios import ratio_remarks
 from wcrt.calculator.reported.sizes import size_notes, typed_size, with_sentence_sizes
@@ -24,6 +24,7 @@ __all__ = ["ASK_SIZE", "Interpretation", "SizeNeeded", "Stated", "Understood", "
 
 HINT = "Write it like t(98) = 2.4, r(413) = .24, F(2, 147) = 7.4, χ²(2, N = 300) = 16.4 or b = 0.31, SE = 0.12."
 ASK_SIZE = "Add the sample size, as in “, N = 300”, or enter n below."
+_CREDITED = "Its sentence says what others found. If this result is theirs, remove it."
 _LONGEST = 2000
 _MOST_GROUPS = 4  # of a mixed design that is told by its df
 _MANY_ROWS = 10  # df for each person, beyond what another study in the same paper would explain
@@ -63,7 +64,8 @@ def _refined(statement: Statement, claim: Claim, p: PrintedP) -> Claim:
     crosses = p.significant is not None and (abs(found.value) > 1.96) != (abs(by_p.reported.value) > 1.96)
     if ours.consistent or not (is_far or crosses):
         return claim
-    return replace(by_p, notes=(*claim.notes, "Its other numbers have few digits, so its SE is worked out from its p."))
+    note = "Its other numbers have few digits, so its SE is worked out from its p."
+    return replace(by_p, notes=(*claim.notes, note), kind=claim.kind)
 
 
 def _design_doubt(found: Reported, passage: Passage, words: str) -> str:
@@ -103,6 +105,16 @@ def _design_notes(statement: Statement, passage: Passage, sentence: str) -> tupl
     return ()
 
 
+def _is_another_studys(statement: Statement, claim: Claim, size: float, n: float, lead: str, sentence: str) -> bool:
+    """`size` is the result's n, and `n` the sample's or 0."""
+    if n and size > n and context.cites_a_source(sentence):
+        return True
+    if not context.is_credited_to_others(lead):
+        return False
+    shows_size = bool(claim.reported.df or statement.head.n or statement.get("n"))
+    return not SUBGROUP * n <= size <= n if n and shows_size else not statement.p
+
+
 def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own: bool = False) -> Understood:
     """`n` is the size of the whole sample, or with `n_is_own` the one that the user gave this result."""
     text, sentence = (one_line(plain_signs(each[:_LONGEST])) for each in (passage.text, passage.sentence))
@@ -122,7 +134,8 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
     claim, doubt = _refined(statement, claim, p), _doubt(statement, claim.reported, passage, words)
     if statement.head.spelling.endswith("score") and not p.consistent:
         doubt = "This z-score may be a measurement, since it does not give the printed p."
-    if kind := context.other_correlation(statement, (sentence or text).partition(text[statement.start :])[0]):
+    lead = (sentence or text).partition(text[statement.start :])[0]
+    if kind := context.other_correlation(statement, lead):
         doubt = f"The text speaks of “{kind}”, and such a correlation is not covered. If it has an F or t, type that."
         p = check_p(statement.p, None, alpha)
     ratio_doubt, ratio_notes = ratio_remarks(statement, claim, p, words)
@@ -132,11 +145,12 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
         readings = interpretations(claim.reported)
     except InputError as error:
         return Understood(problem=doubt or error.reason, p=p)
-    if not doubt and n and not n_is_own and readings[0].n > n and context.cites_a_source(sentence):
+    if not (doubt or n_is_own) and sentence and _is_another_studys(statement, claim, readings[0].n, n, lead, sentence):
         doubt = ANOTHER_STUDY
     notes = (*ratio_notes, *claim.notes, *size_notes(claim.reported, p, sentence, text))
     notes += _design_notes(statement, passage, sentence)
-    return Understood(tuple(readings), doubt, p, notes)
+    notes += (_CREDITED,) if sentence and context.is_credited_to_others(lead) else ()
+    return Understood(tuple(replace(each, kind=claim.kind) for each in readings), doubt, p, notes)
 
 
 def read_reported(text: str) -> list[Interpretation]:

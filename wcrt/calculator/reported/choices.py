@@ -13,7 +13,7 @@ from wcrt.text.prose.quantities import OwnSymbols
 from wcrt.text.reported import Reported
 
 NEEDS_SIZE = "The sample size is needed."
-ANOTHER_STUDY = "Its n is above the sample size, and its sentence cites a source: it may be another study’s result."
+ANOTHER_STUDY = "Its sentence cites other work, and nothing ties it to this sample: it may be another study’s result."
 _STAND_IN_SIZE = 10**9
 _EXAMPLES = {"t": "t(98) = 2.4", "f": "F(2, 147) = 7.4", "χ2": "χ²(2) = 16.4", "partial-r": "partial r(97) = .24"}
 
@@ -28,6 +28,7 @@ class Interpretation:
     is_likely: bool = True  # False where the text speaks for another reading
     n: float = 0  # the respondents that it has; 0 where they are not known
     stated: Stated = field(default_factory=Stated)
+    kind: str = ""  # what the estimate is, such as the logarithm of an odds ratio
 
 
 def own_symbols() -> OwnSymbols:

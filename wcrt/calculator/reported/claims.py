@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from wcrt.errors import InputError
+from wcrt.families.wald import ANY_RATIO, ODDS_RATIO
 from wcrt.stats.distributions import Normal
 from wcrt.text.prose.printed import Printed
 from wcrt.text.prose.quantities import GARBLED, Quantity
@@ -34,6 +35,7 @@ class Claim:
     span: Span | None  # the least and greatest size of the statistic that rounding allows; None if it came from p
     notes: tuple[str, ...] = ()
     is_rough: bool = False  # the paper's p may rightly differ from ours
+    kind: str = ""  # set where the estimate is the logarithm of a printed ratio
 
 
 def _size_span(number: Printed) -> Span:
@@ -108,6 +110,11 @@ def from_p(statement: Statement, base: Reported) -> Claim | None:
     )
 
 
+def _of_ratio(claim: Claim) -> Claim:
+    kind = ODDS_RATIO if "odds" in claim.reported.cues else ANY_RATIO
+    return replace(claim, notes=(*claim.notes, _LOGARITHM), kind=kind)
+
+
 def _estimate_claim(statement: Statement, base: Reported) -> Claim:
     if any(each.flaw for each in statement.quantities if each.name in ("se", "ci", *ESTIMATES)):
         raise InputError(next(each.flaw for each in statement.quantities if each.flaw))
@@ -116,7 +123,7 @@ def _estimate_claim(statement: Statement, base: Reported) -> Claim:
     for source in (_from_se, _from_interval, lambda statement, _, base: from_p(statement, base)):
         for estimate, each in zip(estimates, bases, strict=True):
             if claim := source(statement, estimate, each):
-                return replace(claim, notes=(*claim.notes, _LOGARITHM)) if estimate.name == "ratio" else claim
+                return _of_ratio(claim) if estimate.name == "ratio" else claim
     if statement.p and statement.p.relation == "<":
         raise InputError(
             "An estimate with only a bound for p does not give its SE. Add the SE, t or interval; or write = for <, "
@@ -143,8 +150,6 @@ def _statistic_claim(statement: Statement, base: Reported) -> Claim:
             notes.append(f"The estimate and its {base.symbol} differ in sign, and both are taken to be negative.")
             base, size = replace(base, value=-abs(base.value)), -abs(size)
         base = replace(base, estimate=size)
-        if estimate.name == "ratio" and base.symbol == "z":
-            notes.append(_LOGARITHM)
         by_se = _from_se(statement, estimate, base)
         if (
             by_se
@@ -156,7 +161,8 @@ def _statistic_claim(statement: Statement, base: Reported) -> Claim:
     if base.symbol == "t" and not base.df and 0 < base.predictors < base.n - 1:
         base = replace(base, df=(base.n - base.predictors - 1,))
         notes.append("The df are taken from the sample size and the number of predictors in the table.")
-    return Claim(base, span, tuple(notes))
+    claim = Claim(base, span, tuple(notes))
+    return _of_ratio(claim) if base.estimate and estimate and estimate.name == "ratio" else claim
 
 
 def _check_head(statement: Statement) -> None:

@@ -84,6 +84,12 @@ _SIDES = _words(
     r"(one|two|1|2) (?:tailed|sided) (?:\w+ ){1,4}(?:throughout|for all\b)"
 )
 _CITATION = re.compile(r"(?:[A-Z][^\W\d]{1,30}|al\.)(?:, | \()(?:19|20)\d\d[a-z]?[);]")
+_OTHERS_FOUND = re.compile(
+    r"(?:(?:[A-Z][^\W\d]{1,30}|al\.) (?:\((?:19|20)\d\d[a-z]?\)|\[\d{1,3}\])|"
+    r"(?i:previous|prior|earlier|past|other|recent) (?:[\w-]{1,20} )?(?:stud(?:y|ies)|work|research|meta-analys[ie]s))"
+    r",? (?:\w{1,12},? ){0,3}?(?:found|reported|observed|obtained|showed|shown|estimated)\b"
+)
+_AUTHORS = re.compile(r"\b(?:[Ww]e|[Oo]urs?|I|here|(?:this|present|current) (?:study|sample|survey)|Table|Figure)\b")
 _VARIANCES = _words(r"levene|box's m\b")
 
 
@@ -129,6 +135,12 @@ def repeated_hint(sentence: str) -> str:
 
 def cites_a_source(sentence: str) -> bool:
     return _CITATION.search(sentence) is not None
+
+
+def is_credited_to_others(lead: str) -> bool:
+    """Whether the words before a result say that others found it, and do not come back to the authors' own work."""
+    credits = list(_OTHERS_FOUND.finditer(lead))
+    return bool(credits) and not _AUTHORS.search(lead, credits[-1].end())
 
 
 def declared_sides(text: str) -> list[tuple[int, bool]]:

@@ -63,5 +63,10 @@ def single_spaced(text: str) -> str:
     return re.sub(r"\s+", lambda run: "\n" * min(run[0].count("\n"), 2) or " ", text)
 
 
+def typeset(result: str) -> str:
+    """With the squares that a PDF or plain text gives as a 2, for showing it."""
+    return re.sub(r"(?<![^\W\dΔ])([Rχη]p?) ?[2²](?: (?=\()|(?= ?[=(<>]))", r"\1²", result)
+
+
 def one_line(text: str) -> str:
     return " ".join(text.split())
