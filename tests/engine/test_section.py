@@ -118,3 +118,28 @@ def test_a_whole_question_is_shortened_in_sentences_and_a_name_replaces_it():
     )
     assert question not in unnamed and "a – Thinking of" in unnamed
     assert "for Visits (r = " in named and "Thinking" not in named
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        ["$0 - $24,999", "$25,000 - $49,999", "$100,000 - $149,999", "$150,000+", "Don't know"],
+        ["Under 18", "18-29", "30-44", "45-60", "> 60"],
+        ["0.5 to 2 years", "2 to 10 years", "10 years or more"],
+        ["bis 900 €", "1.000 bis 2.000 €", "10.000 € und mehr"],
+        ["$500 to $5k", "$5k to $20k", "$20k+"],
+        ["Bachelor", "College, 2 years", "Doctorate"],
+    ],
+)
+def test_bands_are_listed_from_low_to_high(levels):
+    stored = sorted(levels)
+    assert compared_content.in_reading_order(stored) == [(stored.index(level), level) for level in levels]
+
+
+@pytest.mark.parametrize(
+    ("late", "says"), [(0.35, "if it went on among the missing, to a projected r = −"), (-0.4, "merely like the late")]
+)
+def test_the_section_says_how_far_a_drift_must_be_carried_and_that_its_test_is_one_sided(late, says):
+    slope = np.where(DATA["day"] < N / 2, 1.5, late)
+    text = section(survey(columns={"a": SHARED, "b": slope * SHARED + NOISE[1]}, invited=800))
+    assert "is at risk" in text and says in text and "one-sided" in text

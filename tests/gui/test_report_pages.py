@@ -149,6 +149,14 @@ def test_any_pieces_are_laid_out_once_and_within_the_page(seed):
         assert flat[page[-1][0]].break_cost == 0
 
 
+def test_no_page_ends_on_a_row_that_heads_the_next_ones():
+    rows = [(f"\u2003level {n}" if n % 4 else f"variable {n}", "1") for n in range(40)]
+    rows[18] = ("Not significant as observed", "")
+    sheet = Sheet("Levels", ("Variable", "n"), rows)
+    ends = [rows[row - 1][0] for row in range(1, 40) if math.isfinite(paging.row_break_cost(sheet, row))]
+    assert len(ends) > 20 and all(name.startswith("\u2003") for name in ends)
+
+
 def test_the_funnel_plot_has_its_precise_studies_at_the_top(qapp):
     studies = [("Large", 0.2, 0.05), ("Small", 0.6, 0.4)]
     (panel,) = wording.figure(methods.fail_safe_n([0.2, 0.6], [0.05, 0.4]), studies).panels

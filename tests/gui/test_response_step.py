@@ -231,7 +231,7 @@ def test_the_data_as_their_own_list(user, step):
     user.click(part.invited_button)
     assert part.detail.text() == before and "60 of the 120 on the list responded" in before
     stages = [(stage.name, stage.people) for stage in step.found.flow.stages]
-    assert stages == [("Invited", 120), ("Responses received", 60), ("Analysed", 60)]
+    assert stages == [("Invited", 120), ("Responses received", 60), ("Usable", 60)]
 
 
 def test_the_files_own_weight_is_offered_and_never_assumed(user):

@@ -124,6 +124,40 @@ def test_ones_own_data_name_the_project_and_yes_is_the_answer_counted(user, exam
         user.click(page.findings.settings.add_button)
 
 
+def test_answers_in_words_lead_to_a_test_that_fits_them_and_its_row_is_in_sight(user, tmp_path):
+    question = "Consider two lotteries " + "and a very long story about them " * 9
+    rows = [f"{900 + n},{'AB'[n % 2]},{'xy'[n % 2 if n % 5 else 0]},{'pq'[n // 2 % 2]}" for n in range(80)]
+    (path := tmp_path / "poll.csv").write_text("\n".join([f"RespondentID,{question},smokes,drinks", *rows]))
+    page = load(user, path)
+    user.open_tab(page.tabs, "Findings")
+    findings = page.findings
+    assert not findings.settings.pairs.isVisible()
+    user.type(page.invited.field, "400")
+
+    def adding(other):
+        def reply(dialog):
+            assert dialog.test.value == "chi-square"
+            (choice := dialog.roles.editors["x"]).showPopup()
+            assert choice.view().window().width() <= 640
+            choice.hidePopup()
+            user.assign(dialog.roles, x=question.strip(), y=other)
+            user.wait_for_jobs()
+            user.click(dialog.buttons.ok)
+
+        return reply
+
+    for other in ("smokes", "drinks"):
+        with user.replying(adding(other)):
+            user.click(findings.settings.add_button)
+        user.settle()
+        assert findings.current.finding.comparison.columns[1] == other
+    assert not findings.current.study.observed.significant
+    assert "Going by row order, the late" in findings.verdict.text()
+    assert "A negative w means the opposite pattern." in findings.key.text() and "gap" not in findings.key.text()
+    assert not any("Gap" in name for name in findings.table.sheet.header)
+    assert findings.table.horizontalHeader().length() <= findings.table.viewport().width()
+
+
 def test_a_cancelled_wave_bootstrap_says_so_and_can_be_run_again(user, example, qtbot):
     example("Simulated survey")
     page = user.window.view("survey")

@@ -202,4 +202,4 @@ def test_a_comparison_with_more_rows_than_were_analysed_says_why():
     table = table_of(sex=SEX, y=[np.nan, *Y[1:]])
     settings = DataSettings(scales=(Scale("Y", ("y",)),), invited=50, population=(known(Man="50", Woman="50"),))
     found = Project(data=Dataset("d", table), settings=settings).result(RESPONSE)
-    assert found.population.notes[-1].endswith("its n can exceed the 19 analysed.")
+    assert found.population.notes[-1].endswith("its n can exceed the 19 usable.")

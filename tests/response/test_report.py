@@ -91,7 +91,7 @@ def with_blanks(*, pairwise, added):
 
 def test_the_section_says_why_a_findings_n_is_not_the_usable_number():
     fewer, more = with_blanks(pairwise=True, added=False), with_blanks(pairwise=False, added=True)
-    assert "25%. Each result uses the responses with its measures (n = 70 to 90)." in copied(fewer)
+    assert "25%. Each result uses those who answered its questions (n = 70 to 90)." in copied(fewer)
     assert "Those 70 have a score on every scale. Other tests also use" in copied(more)
     assert "n = 70 to 100." in copied(more) and "exceed the 70 usable" in sheets.key(more.result(SCREENING))
     assert "n = 70 to" not in copied(with_blanks(pairwise=False, added=False))

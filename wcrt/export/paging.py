@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wcrt.base.content import Block, Figure, Paragraph, Sheet
+from wcrt.export.style import NESTED
 
 _WHOLE_TABLE_ROWS = 8
 _ROWS_TOGETHER = 3
@@ -36,11 +37,18 @@ Page = list[tuple[int, float]]
 """The place of each of its pieces, and the height to give it."""
 
 
-def row_break_cost(row: int, rows: int, has_note: bool) -> float:
-    """After a row of a table, where row 0 is the header and row `rows` the last."""
+def _heads_the_next(sheet: Sheet, row: int) -> bool:
+    own, following = sheet.rows[row - 1 : row + 1]
+    is_divider = not any(map(str, own[1:]))
+    return is_divider or (str(following[0]).startswith(NESTED) and not str(own[0]).startswith(NESTED))
+
+
+def row_break_cost(sheet: Sheet, row: int) -> float:
+    """After a row of a table, where row 0 is the header."""
+    rows = len(sheet.rows)
     if row == rows:
-        return math.inf if has_note else 0
-    if rows <= _WHOLE_TABLE_ROWS or not _ROWS_TOGETHER <= row <= rows - _ROWS_TOGETHER:
+        return math.inf if sheet.note else 0
+    if rows <= _WHOLE_TABLE_ROWS or not _ROWS_TOGETHER <= row <= rows - _ROWS_TOGETHER or _heads_the_next(sheet, row):
         return math.inf
     return _BROKEN_TABLE if rows <= _SHORT_TABLE_ROWS else 0
 

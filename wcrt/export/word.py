@@ -107,7 +107,7 @@ def _add_table(document: Any, part: columns.Part, points: float) -> None:
         row = table.add_row()
         row._tr.get_or_add_trPr().extend([_element("w:cantSplit"), *([_element("w:tblHeader")] if index == 0 else [])])
         edges = ("top", "bottom") if index == 0 else (("bottom",) if index == len(sheet.rows) else ())
-        kept = math.isinf(paging.row_break_cost(index, len(sheet.rows), bool(sheet.note)))
+        kept = math.isinf(paging.row_break_cost(sheet, index))
         for target, cell, right, indented in zip(row.cells, cells, numeric, indents, strict=True):
             paragraph = target.paragraphs[0]
             paragraph._p.style = style

@@ -56,7 +56,7 @@ def _rows(part: columns.Part, size: float) -> Iterator[Piece]:
         lines = max(times.count_lines(unbroken(str(cell)), max(room, 1)) for cell, room in zip(row, rooms, strict=True))
         height = lines * size * times.LINE + 2 * ROW_SPACE
         # Word breaks a table wherever it may.
-        kept = math.isinf(paging.row_break_cost(place, len(sheet.rows), bool(sheet.note)))
+        kept = math.isinf(paging.row_break_cost(sheet, place))
         yield Piece(height, 0 if place else ROW_SPACE + 4, math.inf if kept else 0, header=header)
         header = header or height
 

@@ -108,7 +108,7 @@ def _rows(part: columns.Part, width: float) -> Iterator[_Strip]:
     edges = [tops[0] - 4, *(top - 2 for top in tops[1:]), layout.frameBoundingRect(table).bottom()]
     header: _Strip | None = None
     for row, (top, bottom) in enumerate(pairwise(edges)):
-        cost = paging.row_break_cost(row, rows - 1, bool(part.sheet.note))
+        cost = paging.row_break_cost(part.sheet, row)
         piece = Piece(bottom - top, 0 if row else 4, cost, header=header.piece.height if header else 0)
         yield (strip := _Strip(piece, partial(_paint_row, document, top), header))
         header = header or strip

@@ -163,6 +163,8 @@ class Choice(QComboBox):
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 640))
+        self.view().setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.view().window().setMaximumWidth(max(self.width(), 640))  # a column may be named by a whole paragraph
         super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -161,6 +161,6 @@ def against_population(view: DataView, figures: Iterable[Known], usable: int | N
     if (weighting := view.settings.weighting).has_design:
         notes.append(f"This is the sample as it came, without the {weighting.noun}.")
     if usable is not None and any((each.second.size or 0) > usable for each in variables):
-        notes.append(f"It takes every response that has the variable, so its n can exceed the {usable:,} analysed.")
+        notes.append(f"It takes every response that has the variable, so its n can exceed the {usable:,} usable.")
     sizes = None, view.table.rows
     return Comparisons("The sample against the population", ("Population", "Sample"), sizes, variables, tuple(notes))

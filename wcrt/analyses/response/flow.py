@@ -117,9 +117,9 @@ def flow_of(survey: ScoredSurvey) -> Flow:
     if settings.invited and settings.invited < kept:
         raise InputError(f"The number invited, {count(settings.invited)}, is less than the {count(kept)} responses.")
     gone, causes, uncounted = _left_out(survey)
-    losses = [Stage("Kept" if analysed < kept else "Analysed", kept, "Left out", gone, tuple(causes))]
+    losses = [Stage("Kept" if analysed < kept else "Usable", kept, "Left out", gone, tuple(causes))]
     if analysed < kept:
-        losses.append(Stage("Analysed", analysed, "Not usable", kept - analysed, tuple(_unusable(survey))))
+        losses.append(Stage("Usable", analysed, "Not usable", kept - analysed, tuple(_unusable(survey))))
     stages = tuple(_stages(settings.invited, kept + gone, losses))
     blanks, timeline = tuple(_blanks(survey)), _timeline(survey, survey.rows)
     return Flow(settings.invited, kept + gone, kept, analysed, stages, listed(uncounted), blanks, timeline)

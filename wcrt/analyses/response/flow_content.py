@@ -21,9 +21,9 @@ _MOST_PERIODS = 60
 def verdict(flow: Flow) -> str:
     if flow.rate is None:
         whole = counted(flow.received, "response")
-        return f"{count(flow.analysed)} of {whole} are analysed. Type the number invited to get the response rate."
+        return f"{count(flow.analysed)} of {whole} are usable. Type the number invited to get the response rate."
     rate = f"a usable response rate of {percent(flow.rate)}"
-    return f"{count(flow.analysed)} of the {count(flow.invited)} invited are analysed: {rate}."
+    return f"{count(flow.analysed)} of the {count(flow.invited)} invited gave usable answers: {rate}."
 
 
 def sentences(flow: Flow) -> list[str]:
@@ -38,7 +38,7 @@ def sentences(flow: Flow) -> list[str]:
     if not causes:
         return [f"{start}{rate.replace(', a usable', ', for a')}."]
     lost = listed(causes) if len(causes) <= 3 and len("".join(causes)) < 130 else count(flow.received - flow.analysed)
-    return [f"{start}.", f"We left out {lost} and analysed {count(flow.analysed)}{rate}."]
+    return [f"{start}.", f"We left out {lost} and kept {count(flow.analysed)}{rate}."]
 
 
 def item_blanks(flow: Flow) -> list[Blank]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from wcrt.analyses.screening.findings import Screened, Screening
+from wcrt.analyses.screening.findings import PUBLISHED, Screened, Screening
 from wcrt.analyses.screening.sheets import reversed_by_no_effect
 from wcrt.analyses.screening.wording import (
     NOBODY_MISSING,
@@ -59,11 +59,11 @@ def sizes_sentences(screening: Screening) -> list[str]:
     if all(size == usable for size in sizes):
         return []
     span = " to ".join(dict.fromkeys(map(count, (min(sizes), max(sizes)))))
-    subject = "The result uses" if len(sizes) == 1 else "Each result uses"
+    subject = "The result" if len(sizes) == 1 else "Each result"
     if max(sizes) <= usable:
         weighted = screening.survey.view.weighted
         counting = " and a weight above 0" if weighted and not weighted.design.weights.all() else ""
-        return [f"{subject} the responses with its measures{counting} (n = {span})."]
+        return [f"{subject} uses those who answered its questions{counting} (n = {span})."]
     scored = "a score on some scale" if screening.survey.view.settings.pairwise else "a score on every scale"
     return [
         f"Those {count(usable)} have {scored}. Other tests also use responses that do not, so the results have "
@@ -140,6 +140,17 @@ def _smallest_gap(rows: Sequence[Screened], *, with_no_effect: bool) -> str:
     return f": a gap of {gap_size(row.study, gap)} in their means could {when} reverse {name_of(row)}"
 
 
+def _what_reverses(at_risk: Sequence[Screened], most: int) -> str:
+    """A reader must see how far the drift has to be carried, which can be far beyond any wave."""
+    them = "it" if len(at_risk) == 1 else "them"
+    if all("m1" in row.flags for row in at_risk):
+        return f"the missing would reverse {them} if they were merely like the late respondents"
+    mildest = {row: next(name for name in PUBLISHED if name in row.flags) for row in at_risk[: max(most, 1)]}
+    effects = listed([effect_statement(row.study, row.projections[name]) for row, name in mildest.items()])
+    reaching = f", to a projected {effects}" if len(mildest) == len(at_risk) else ""
+    return f"the drift would reverse {them} if it went on among the missing{reaching}"
+
+
 def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[str]:
     if not screening.survey.rule.has_waves:
         return [account.NO_ORDER]
@@ -149,8 +160,8 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
     shuffles = "wave swaps within clusters" if screening.weighting.cluster else "shuffles of the order"
     sentences = [
         "We compared early and late respondents’ effects (Armstrong & Overton, 1977), by "
-        f"{screening.survey.rule.describe()}, testing each drift against {count(orders)} {shuffles}"
-        f"{' and adjusting for their number' if graded[1:] else ''} (Westfall & Young, 1993)."
+        f"{screening.survey.rule.describe()}, testing each drift one-sided against {count(orders)} "
+        f"{shuffles}{', adjusted for multiple testing' if graded[1:] else ''} (Westfall & Young, 1993)."
     ]
     sentences += account.order_cautions(screening.survey.view)
     if untested := [row for row in rows if not row.drift]:
@@ -162,9 +173,8 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
         return listed([f"{name_of(row)} ({drift_figures(row)})" for row in some], limit=max(most, 1))
 
     if at_risk:
-        verb, them = ("is", "it") if len(at_risk) == 1 else ("are", "them")
-        risk = f"{described(at_risk)} {verb} at risk: the drift would reverse {them} if it went on among the missing."
-        sentences.append(about("at risk", risk))
+        verb = "is" if len(at_risk) == 1 else "are"
+        sentences.append(about("at risk", f"{described(at_risk)} {verb} at risk: {_what_reverses(at_risk, most)}."))
     if mild := [row for row in real if row not in at_risk]:
         outcome = ", though not enough to be reversed" if all(row.nonrespondents for row in mild) else ""
         sentences.append(f"{described(mild)} weakened by more than chance{outcome}.")

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from wcrt.data.suggest.names import is_bookkeeping
 from wcrt.errors import InputError
 from wcrt.solver.comparison import Comparison
 from wcrt.solver.study import nonrespondents_at
+from wcrt.tables import Table
 from wcrt.text.parameters import (
     ALPHA,
     BOOTSTRAP,
@@ -106,3 +108,9 @@ def checked_scenarios(
         int(BOOTSTRAP.read(bootstrap)),
         int(SEED.read(seed)),
     )
+
+
+def likely_test(table: Table) -> str:
+    """The test to offer first. Answers in words alone have no mean to compare."""
+    has_amounts = any(column.kind == "number" and not is_bookkeeping(column) for column in table.columns)
+    return "welch-t" if has_amounts else "chi-square"

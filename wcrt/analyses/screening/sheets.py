@@ -12,12 +12,13 @@ from wcrt.data.scoring import ScoredSurvey
 from wcrt.present import scatter
 from wcrt.present.assumptions import gap_size, proviso
 from wcrt.present.cells import cell, count_cell
-from wcrt.present.effects import bound_text, effect_text
+from wcrt.present.effects import bound_text, effect_text, or_beyond
 from wcrt.present.overview import OverviewLine, overview_figure
 from wcrt.solver.answers import how_different, how_many
 from wcrt.solver.counts import reverses
 from wcrt.solver.gap import gap_needed
 from wcrt.stats.assumptions import MAX_GAP
+from wcrt.stats.declaration import Declaration
 from wcrt.stats.waves import PROJECTIONS
 from wcrt.text import formatting
 
@@ -31,13 +32,23 @@ GRADES: dict[Grade | None, str] = {
 }
 NOT_SIGNIFICANT = "Not significant as observed"
 _GRADES_NOTE = (
-    "At risk: a real drift among late respondents, carried on, would reverse it. Within chance: the drift would, but "
-    "shuffling the order gives as much. No sign of risk: the drift would not."
+    "At risk: late respondents drift by more than chance, and that drift, carried on, would reverse it. Within chance: "
+    "the drift would, but shuffling the order gives as much. No sign of risk: the drift would not."
 )
+_COMBINED_NOTE = "The combined effect is in brackets."
 _GAP_NOTE = (
-    "The combined effect is in brackets. A gap is their means’ distance from the respondents’, in the worst direction; "
-    "the other columns assume none."
+    "A gap is how far their means must lie from the respondents’, in the worst direction, to reverse it; “the same "
+    "effect” is the respondents’ own. The other columns assume no gap."
 )
+_GAP_COLUMN = "Gap at the same effect"
+
+
+def _declarations(screening: Screening) -> list[Declaration]:
+    return [finding.study.declaration for finding in screening.findings]
+
+
+def _has_gaps(screening: Screening) -> bool:
+    return any(each.gap for each in _declarations(screening))
 
 
 def key(screening: Screening) -> str:
@@ -51,8 +62,10 @@ def key(screening: Screening) -> str:
         )
     if any(finding.study.model.n1 > screening.usable for finding in screening.findings):
         design += f"An n can exceed the {screening.usable:,} usable: an added test needs only its own columns. "
+    if signed := {each.scale.symbol: None for each in _declarations(screening) if not each.directional}:
+        design += f"A negative {' or '.join(signed)} means the opposite pattern. "
     if screening.invited:
-        own, waves = _GAP_NOTE, _GRADES_NOTE
+        own, waves = _COMBINED_NOTE + (f" {_GAP_NOTE}" if _has_gaps(screening) else ""), _GRADES_NOTE
     else:
         own = "The counts suppose that nonrespondents show no effect and have the respondents’ means."
         waves = "A drift is real if shuffling the response order rarely gives as much."
@@ -80,7 +93,7 @@ def _threshold_cell(row: Screened) -> Cell:
         if answer.threshold is None:
             return "anything" if answer.reversing == "all" else "nothing would do"
         effect, way = answer.threshold
-    return Value(effect, f"{bound_text(study, effect, way)} or {'higher' if way > 0 else 'lower'}")
+    return Value(effect, bound_text(study, effect, way) + or_beyond(way))
 
 
 def _no_effect_cell(row: Screened) -> str:
@@ -134,7 +147,7 @@ def findings_sheet(screening: Screening) -> Sheet:
         header += (
             "Reversed if theirs is",
             "If they show no effect",
-            "Gap at the same effect",
+            _GAP_COLUMN,
             "Late wave",
             "Wave evidence",
         )
@@ -150,8 +163,10 @@ def findings_sheet(screening: Screening) -> Sheet:
         rows.append((*cells, *[""] * (len(header) - len(cells))))
     alpha = formatting.alpha_level(screening.scenarios.alphas[0])
     note = (f"The missing are the {invited:,} invited, minus n. " if invited else "") + key(screening)
-    width = len(header) if screening.survey.rule.has_waves else -2
-    return Sheet(f"Findings at α = {alpha}", header[:width], [row[:width] for row in rows], note)
+    shown = header if screening.survey.rule.has_waves else header[:-2]
+    kept = [place for place, name in enumerate(shown) if name != _GAP_COLUMN or _has_gaps(screening)]
+    body = [tuple(row[place] for place in kept) for row in rows]
+    return Sheet(f"Findings at α = {alpha}", tuple(header[place] for place in kept), body, note)
 
 
 def overview(screening: Screening) -> Figure | None:

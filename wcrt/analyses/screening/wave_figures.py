@@ -74,7 +74,7 @@ def at_risk_sheet(details: Mapping[Screened, WaveDetail], total: int) -> Sheet:
         notes.setdefault(own.note, []).append(row.finding.title)
     note = [
         "M1 to M3 and Damped are what the nonrespondents’ effect would be on each supposition. The drift’s p is "
-        "adjusted for the number of significant findings.",
+        "one-sided, and adjusted for the number of significant findings.",
         *(text if len(notes) == 1 else f"{formatting.listed(titles)}: {text}" for text, titles in notes.items()),
         _CLIPPED_NOTE if any(row.clipped for row in details) else "",
         f"The first {len(details)} of {total:,} are shown." if total > len(details) else "",

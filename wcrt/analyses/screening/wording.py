@@ -52,6 +52,14 @@ def _at_risk_clause(at_risk: int, graded: int, total: int) -> str:
     return f"The late respondents {'do not put' if total == 1 else 'put'} {subject} at risk."
 
 
+def _as_ordered(screening: Screening, clause: str) -> str:
+    """Nothing in a file shows that its rows are in the order of response."""
+    rule = screening.survey.rule
+    if rule.method == "rows":
+        return f"Going by row order, {clause[0].lower()}{clause[1:]}"
+    return clause if rule.has_waves else ""
+
+
 def nothing_significant(screening: Screening) -> str:
     if not screening.findings:
         return "There are no findings yet. Define two or more scales, or add a test."
@@ -76,7 +84,7 @@ def verdict(screening: Screening) -> str:
     sentences = [
         f"{found}, with {missing_from(rows)} missing.",
         f"{count(lost)} would be reversed if they showed no effect." if lost else "",
-        _at_risk_clause(len(at_risk), len(grades), len(rows)) if screening.survey.rule.has_waves else "",
+        _as_ordered(screening, _at_risk_clause(len(at_risk), len(grades), len(rows))),
         "That is a close call." if at_risk and all(row.drift and row.drift.is_borderline for row in at_risk) else "",
     ]
     return " ".join(filter(None, sentences))
@@ -130,8 +138,8 @@ def finding_account(row: Screened) -> str:
         sentences.append(f"With the respondents’ own effect, {gap_clause(study, row.nonrespondents, None)}.")
     if waves and row.drift:
         sentences.append(
-            f"The waves have {count(waves.early_n)} and {count(waves.late_n)} rows, with {drift_figures(row)} for a "
-            "drift towards no effect."
+            f"The waves have {count(waves.early_n)} and {count(waves.late_n)} rows, with {drift_figures(row)} "
+            "(one-sided, for a drift towards no effect)."
         )
     return " ".join(sentences)
 

@@ -5,6 +5,7 @@ from functools import cache
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from wcrt.analyses.screening.plan import likely_test
 from wcrt.base.progress import Progress
 from wcrt.errors import InputError
 from wcrt.families import TESTS
@@ -41,7 +42,7 @@ class ComparisonDialog(QDialog):
         self.selection: Selection = {}
         self.comparisons: list[Comparison] = []
         self.test = Choice((test.id, test.name) for test in TESTS.values() if test.designs)
-        self.test.show_value("welch-t")
+        self.test.show_value(likely_test(table))
         top, self.roles, self.fields = Form(), RoleForm(), ParameterForm()
         top.add("test", "Test", self.test)
         self.preview, self.problem = Text(optional=True), Text(kind="error", optional=True)

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from wcrt.analyses.screening import SCREENING
 from wcrt.analyses.screening.plan import SETTINGS, SurveyPlan
 from wcrt.data.order import WaveRule, rule_columns, rule_for
+from wcrt.solver.comparison import Comparison
 from wcrt.stats import samples
 from wcrt.tables import Table
 from wcrt.text.parameters import Parameter
@@ -31,6 +32,8 @@ _CUT = Parameter(
 
 
 class ScreeningSettings(QWidget):
+    added = Signal(Comparison)
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self._table = document, Table(())
@@ -54,10 +57,11 @@ class ScreeningSettings(QWidget):
             self._add,
             "A t test, a whole regression, mediation, ANOVA, proportions, ranks or chi-square.",
         )
+        self.pairs = Text("Every pair of scales is correlated already.", "muted")
         self.remove_button = button("&Remove", self._remove)
         self.setLayout(
             column(
-                Text("More findings", "heading"), Text("Every pair of scales is correlated already.", "muted"),
+                Text("More findings", "heading"), self.pairs,
                 self.comparisons, self._naming, row(self.add_button, self.remove_button),
                 Text("Early and late waves", "heading"), self.waves, self.cut, self.fold,
             )
@@ -99,6 +103,7 @@ class ScreeningSettings(QWidget):
             if dialogs.run(dialog):
                 unnamed = [replace(each, name="") for each in self._plan.comparisons]
                 added = (each for each in dialog.comparisons if each not in unnamed)
+                self.added.emit(dialog.comparisons[0])
                 self._edit("", comparisons=(*self._plan.comparisons, *added))
 
     def _remove(self) -> None:
@@ -131,6 +136,7 @@ class ScreeningSettings(QWidget):
     def show_plan(self, table: Table | None, errors: Mapping[str, str]) -> None:
         """`table` is None while the data are being prepared."""
         self._table, plan, rule = table or self._table, self._plan, self.document.project.settings.order
+        self.pairs.setVisible(len(self.document.project.settings.filled_scales) > 1)
         self.method.show_value(rule.method)
         self.column.offer((name, name) for name in rule_columns(self._table, rule))
         self.column.show_value(rule.column)

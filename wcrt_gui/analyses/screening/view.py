@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
 from wcrt.analyses.response import RESPONSE, account
@@ -15,6 +16,7 @@ from wcrt.base.progress import Progress
 from wcrt.calculator.form import Origin
 from wcrt.errors import InputError
 from wcrt.project.model import TEST, Project
+from wcrt.solver.comparison import Comparison
 from wcrt_gui.analyses.screening.details import Details
 from wcrt_gui.analyses.screening.inputs import ScreeningSettings
 from wcrt_gui.base.document import Document
@@ -57,6 +59,7 @@ class ScreeningTab(View):
         self._screened_for: object = None
         self.rows: list[Screened | None] = []
         self._selected = ""
+        self._added: Comparison | None = None  # to be selected once it has its row
         self.settings, self.verdict, self.table = ScreeningSettings(document), Verdict(lines=1), SheetView("Findings")
         self.table.setSelectionMode(SheetView.SelectionMode.SingleSelection)
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -82,6 +85,7 @@ class ScreeningTab(View):
         self.job.refused.connect(lambda error: self._arrive(None, error))
         self.job.cancelled.connect(lambda: self._arrive(None, InputError(CANCELLED)))
         self.table.selectionModel().currentRowChanged.connect(self._select)
+        self.settings.added.connect(self._await)
         self.table.doubleClicked.connect(self._open)
         self.table.entered_row.connect(self._open)
         self.tabs.job.cancelled.connect(lambda: self.stopped.say(CANCELLED))
@@ -132,20 +136,37 @@ class ScreeningTab(View):
         self.notice.say(" ".join([*problems[:_SHOWN_CAUTIONS], *rest]))
         self.again_button.setVisible(problems == [CANCELLED])
 
+    def _await(self, comparison: Comparison) -> None:
+        self._added = comparison
+
     def _show_table(self) -> None:
         shown = self._shown
         self.rows = sheets.findings_lines(shown.screening) if shown else []
+        added = (each.finding.title for each in self.rows if each and each.finding.comparison == self._added)
+        self._selected, self._added = next(added, self._selected), None
         titles = {each.finding.title: place for place, each in enumerate(self.rows) if each}
         place = titles.get(self._selected, min(titles.values(), default=0))
         at_risk = [bool(each and each.grade == "at-risk") for each in self.rows]
         self.table.show_sheet(shown.sheet if shown and self.rows else None, at_risk)
-        # A long question must not push the verdicts out of sight. Its tooltip has it in full.
-        self.table.setColumnWidth(0, min(self.table.columnWidth(0), self.fontMetrics().horizontalAdvance("0" * 30)))
+        self._fit_names()
         self.key.say(sheets.key(shown.screening) if shown and self.rows else "")
         if self.rows:
             self.table.selectRow(place)
         else:
             self._select()
+
+    def _fit_names(self) -> None:
+        """A long name must not push the verdicts out of sight. Its tooltip has it in full."""
+        table, digit = self.table, self.fontMetrics().horizontalAdvance("0")
+        table.fit()
+        others = table.horizontalHeader().length() - table.columnWidth(0)
+        room = table.width() - others - table.verticalScrollBar().sizeHint().width() - 2 * table.frameWidth()
+        table.setColumnWidth(0, min(table.columnWidth(0), max(room, 16 * digit)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.table.sheet:
+            self._fit_names()
 
     @property
     def current(self) -> Screened | None:
