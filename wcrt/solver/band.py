@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wcrt.base.arrays import Floats
+from wcrt.base.arrays import Floats, Indices, Mask
 from wcrt.solver.counts import Reversals, first_reversals
 from wcrt.solver.effects import significant_span
 from wcrt.solver.study import Study
+from wcrt.text.parameters import MAX_N2
 
 Answer = Callable[[Floats, Floats], Floats]
 """The answer at each given effect or count and each SD ratio."""
@@ -24,8 +25,23 @@ def first_ratios(theta: float) -> Floats:
     return 1 - theta + 2 * theta * _FIRST_STEPS
 
 
-def _extremes(answer: Answer, given: Floats, start: Floats, first: Floats | None = None) -> Floats:
-    """The least and greatest answers, as 2 × len(given). `first` has those at the ratios `start`, if they are known."""
+def _stays_whole(values: Floats, best: Indices) -> Mask:
+    """Whether each row's least keeps its whole part if it falls by as much as its neighbours rise.
+
+    Beside an end, the points are too uneven for that to bound the fall.
+    """
+    around = np.take_along_axis(values, best[:, None] + np.array([-1, 0, 1]), axis=1)
+    highest = around.max(axis=1)
+    return (np.floor(2 * around[:, 1] - highest) == np.floor(highest)) & (best > 1) & (best < values.shape[1] - 2)
+
+
+def _extremes(
+    answer: Answer, given: Floats, start: Floats, first: Floats | None = None, *, whole: bool = False
+) -> Floats:
+    """The least and greatest answers, as 2 × len(given). `first` has those at the ratios `start`, if they are known.
+
+    With `whole`, only their whole parts are wanted.
+    """
     size = len(given)
     values = answer(given.repeat(len(start)), np.tile(start, size)) if first is None else first
     values = values.reshape(size, -1)
@@ -36,6 +52,8 @@ def _extremes(answer: Answer, given: Floats, start: Floats, first: Floats | None
         best = values.argmin(axis=1)
         least[rows] = found = values.min(axis=1)
         (inner,) = ((best > 0) & (best < values.shape[1] - 1) & np.isfinite(found)).nonzero()
+        if whole and inner.size:
+            inner = inner[~_stays_whole(values[inner], best[inner])]
         if not inner.size or zoom == _ZOOMS:
             break
         rows, low, high = rows[inner], ratios[inner, best[inner] - 1], ratios[inner, best[inner] + 1]
@@ -45,9 +63,12 @@ def _extremes(answer: Answer, given: Floats, start: Floats, first: Floats | None
     return np.array([least[:size], -least[size:]])
 
 
-def _ranked(found: Reversals) -> Floats:
-    """The whole count, plus a fraction that follows the exact crossing and so leads the search off its plateaus."""
-    return found.needed + 0.5 - 0.5 / (1 + found.exact)
+def _ranked(found: Reversals, shares: tuple[float, ...]) -> Floats:
+    """The whole count, plus how far the exact crossing lies along its plateau, which leads the search off it."""
+    exact, parts = np.minimum(found.exact, MAX_N2), np.array([share for share in shares if share])[:, None]
+    ends = np.ceil(exact * parts)
+    low, high = ((ends - 1) / parts).max(axis=0), (ends / parts).min(axis=0)
+    return np.asarray(found.needed + 0.01 + 0.98 * np.clip((exact - low) / (high - low + 1e-300), 0, 1))
 
 
 def _can_jump(found: Reversals) -> bool:
@@ -59,13 +80,13 @@ def count_band(study: Study, effects: Floats, theta: float, first: Reversals | N
     """Two rows: the least and greatest whole count at each effect. Infinity means never."""
 
     def answer(effects: Floats, ratios: Floats) -> Floats:
-        return _ranked(first_reversals(study, effects, ratios))
+        return _ranked(first_reversals(study, effects, ratios), study.model.shares)
 
     ratios = first_ratios(theta)
     first = first or first_reversals(study, effects.repeat(len(ratios)), np.tile(ratios, len(effects)))
     if len(study.model.shares) > 1 and _can_jump(first):
         return np.floor(_extremes(answer, effects, 1 - theta + 2 * theta * _FINE_STEPS))
-    return np.floor(_extremes(answer, effects, ratios, _ranked(first)))
+    return np.floor(_extremes(answer, effects, ratios, _ranked(first, study.model.shares), whole=True))
 
 
 def effect_band(study: Study, n2: float, theta: float, first: Floats) -> tuple[float, float]:
