@@ -170,7 +170,10 @@ def test_a_review_gives_each_threshold_its_direction_and_each_result_its_sentenc
         "F(4, 381) = 30.08",
     )
     assert second["Result"].startswith("χ²(1, N")
-    assert (first["Their effect"], first["Standing"]) == ("f = −0.088 or lower", "Holds if they show no effect")
+    assert (first["Their effect"], first["Standing"]) == ("−0.088 or lower", "Holds if they show no effect")
     assert "f = −0.088 or lower: the opposite pattern." in first["Verdict"]
     assert [sentence.split()[0] for _, sentence in sheets.sentences_sheet(rows).rows] == ["Pay", "Sites"]
     assert account.text(rows).count("published method") == 1
+    printed = sheets.manuscript_sheet(rows, verdicts=False)
+    assert printed.header == ("Row", "Result", "Printed p", "Read as", "Effect", "Their effect", "Standing")
+    assert printed.note.startswith("Each result has n = 386, and 1,064 nonrespondents.")

@@ -23,7 +23,7 @@ from wcrt_gui.widgets.focus import order_tabs
 from wcrt_gui.widgets.forms import Editor, ParameterForm
 
 _RATES = np.arange(1.0, 100)
-_ASK = "How many were invited? Enter that, or the rate, to see whether your result survives."
+_ASK = "How many were invited? Enter that, or the rate, to see how different the missing must be."
 
 
 def _assumptions(test: Declaration, texts: Mapping[str, str]) -> list[Parameter]:

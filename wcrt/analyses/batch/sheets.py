@@ -10,17 +10,18 @@ from wcrt.present.cells import cell, count_cell
 from wcrt.present.effects import bound_text, effect_text, or_beyond
 from wcrt.present.own_units import as_printed
 from wcrt.present.verdict import outcome_statement, threshold_text
-from wcrt.solver.answers import HowMany
+from wcrt.solver.answers import Answer, HowMany
 from wcrt.solver.study import Study
 from wcrt.text import formatting
 from wcrt.text.prose.tidy import typeset
 
 TITLE = "Robustness to nonresponse"
-SHEET_NOTE = (
-    "So many nonrespondents reverse a result if they have “their effect”; one that is not significant then becomes so. "
-    "The rate is the response rate that this number implies. A gap is the distance of their means from the "
-    "respondents’; the other columns assume none, unless the row gives one."
+_NOTE = (
+    "The nonrespondents reverse a result if they have “their effect”; one that is not significant then becomes so. "
+    "A gap is the distance of their means from the respondents’; the other columns assume none, unless the row gives "
+    "one."
 )
+SHEET_NOTE = f"{_NOTE} The rate is the response rate that their number implies."
 _ANSWER = ("Effect", "Nonrespondents", "Rate", "Their effect", "Standing")
 
 
@@ -30,9 +31,10 @@ def _effect_cell(study: Study, effect: float, way: int = 0, digits: int = 3) -> 
 
 
 def _printed_cell(study: Study, effect: float, way: int = 0, digits: int = 3) -> Value:
-    """With its symbol, and as a ratio where the paper gave one."""
+    """As a ratio where the paper gave one. A threshold stands beside the effect, and needs no symbol of its own."""
     ratio = study.model.own_units(effect, study.sd_ratio) if study.declaration.scale.ratio else None
-    return Value(ratio.value if ratio else effect, as_printed(study, effect, way, digits))
+    text = as_printed(study, effect, way, digits)
+    return Value(ratio.value if ratio else effect, text.partition(" = ")[2] if way else text)
 
 
 def _outcome_cells(row: BatchRow, shown: Callable[..., Value]) -> tuple[Cell, ...]:
@@ -92,7 +94,22 @@ def manuscript_sheet(rows: Sequence[BatchRow], *, verdicts: bool = True) -> Shee
         for number, row in enumerate(rows, 1)
     ]
     more = ("Verdict", "Notes", "Sentence") if verdicts else ()
-    return Sheet(TITLE, ("Row", "Result", "Printed p", "Read as", "n", *_ANSWER, *more), body, SHEET_NOTE)
+    sheet = Sheet(TITLE, ("Row", "Result", "Printed p", "Read as", "n", *_ANSWER, *more), body, SHEET_NOTE)
+    return sheet if verdicts else _for_a_page(sheet, [row.answer for row in rows if row.answer])
+
+
+def _for_a_page(sheet: Sheet, answers: Sequence[Answer]) -> Sheet:
+    """Without the rate that the user gave, and with sizes that all rows share moved to the note."""
+    if not answers or any(isinstance(answer, HowMany) for answer in answers):
+        return sheet
+    dropped, note = {"Rate"}, _NOTE
+    (n, missing), *others = {(answer.study.model.n1, answer.nonrespondents or 0) for answer in answers}
+    if not others:
+        dropped |= {"n", "Nonrespondents"}
+        note = f"Each result has n = {formatting.count(n)}, and {formatting.counted(missing, 'nonrespondent')}. {note}"
+    kept = [place for place, name in enumerate(sheet.header) if name not in dropped]
+    header = tuple(sheet.header[place].replace("Nonrespondents", "Missing") for place in kept)
+    return Sheet(sheet.title, header, [tuple(row[place] for place in kept) for row in sheet.rows], note)
 
 
 def notes_sheet(rows: Sequence[BatchRow]) -> Sheet:

@@ -23,7 +23,7 @@ def verdict(flow: Flow) -> str:
         whole = counted(flow.received, "response")
         return f"{count(flow.analysed)} of {whole} are usable. Type the number invited to get the response rate."
     rate = f"a usable response rate of {percent(flow.rate)}"
-    return f"{count(flow.analysed)} of the {count(flow.invited)} invited gave usable answers: {rate}."
+    return f"{count(flow.analysed)} of the {count(flow.invited)} invited are kept: {rate}."
 
 
 def sentences(flow: Flow) -> list[str]:
