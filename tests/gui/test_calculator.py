@@ -211,6 +211,16 @@ def test_a_ratio_from_determine_is_answered_as_one_while_it_is_typed(user):
     assert drawer.fields.editors["n"].text() == "386"
 
 
+@pytest.mark.parametrize("typed", ["45/100 vs 30/120", "45 of 100 versus 30 out of 120."])
+def test_two_typed_counts_are_two_proportions_and_the_paragraph_names_the_test(user, typed):
+    user.type(user.bench.inputs.reported.field, typed)
+    expected = stats.chi2_contingency([[45, 55], [30, 90]], correction=False).pvalue
+    assert user.bench.evaluation.study.observed.p_value == approx(expected)
+    assert f"({TESTS['two-proportions'].name}; α = .05, two-sided)" in user.bench.offer().text()
+    user.type(user.bench.inputs.reported.field, "145/100 vs 30/120")
+    assert "size of their group" in user.bench.inputs.reported.problem.text()
+
+
 def test_the_critical_value_names_the_observed_df_and_a_small_difference_keeps_two_digits(user):
     user.choose_test("Means", "student-t")
     user.fill(n_a="45", mean_a="72.4", sd_a="10.2", n_b="52", mean_b="78.1", sd_b="11.5", invited="200")

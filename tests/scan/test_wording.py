@@ -126,6 +126,12 @@ def test_the_weakest_result_is_said_to_be_so_for_its_n_since_a_smaller_sample_ca
         ("This agrees with Smith (2019), who found a correlation of r = .35 (N = 120) among teachers.", True),
         ("Lee et al. (2020) recently reported a link with pay, r(98) = .30, p = .002.", True),
         ("Previous research has found a correlation of r = .35.", True),
+        ("An earlier cohort, with a response rate of 71%, reported a risk (HR = 1.62, 95% CI 1.21-2.17).", True),
+        ("Night work raises the risk (HR = 1.62, 95% CI 1.21-2.17; Garcia et al., 2020).", True),
+        ("Smith and Lee (2019) found that burnout was related to turnover (r = .41, p < .001).", True),
+        ("The path was significant (ab = 0.19, 95% CI [0.12, 0.27]; Hayes, 2013).", False),
+        ("Those with earlier work experience reported more zeal, t(384) = 2.50, p = .013.", False),
+        ("Nurses in other work settings reported more leave (OR = 1.62, 95% CI 1.21-2.17).", False),
         ("Like Smith (2019), who found a link with pay, we saw one among managers, r(98) = .30, p = .002.", False),
         ("As Smith (2019) found, pay was related to zeal, r(384) = .30, p < .001.", False),
         ("As Smith (2019) found, pay was related to zeal (r = .30, p < .001).", False),
@@ -142,7 +148,8 @@ def test_a_result_that_others_found_is_not_counted_against_the_paper(sentence, i
     ("printed", "symbol"),
     [
         ("OR = 1.62, 95% CI [1.18, 2.22]", "OR"),
-        ("HR = 1.62, 95% CI [1.18, 2.22]", "ratio"),
+        ("HR = 1.62, 95% CI [1.18, 2.22]", "HR"),
+        ("IRR = 1.62, 95% CI [1.18, 2.22]", "ratio"),
         ("OR = 1.62, z = 2.9922", "OR"),
     ],
 )

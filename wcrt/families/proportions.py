@@ -267,7 +267,7 @@ TWO_PROPORTIONS = Declaration(
     example_effect="-0.1",
     sources=(
         Source(
-            "counts", "Counts", (_yes("yes_a", "With it, A"), _N_A, _yes("yes_b", "With it, B"), _N_B), _from_counts
+            "counts", "Counts", (_yes("yes_a", "Yes, group A"), _N_A, _yes("yes_b", "Yes, group B"), _N_B), _from_counts
         ),
         Source(
             "table",

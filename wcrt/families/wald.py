@@ -21,7 +21,7 @@ from wcrt.text.parameters import Parameter
 from wcrt.text.reported import Reported
 from wcrt.text.typed import difference
 
-ODDS_RATIO, ANY_RATIO = "odds-ratio", "ratio"
+ANY_RATIO = "ratio"
 
 
 def _distribution(df: float | None) -> Distribution:
@@ -74,6 +74,10 @@ class LogRatio(Wald):
 
 class LogOdds(LogRatio):
     noun = "odds ratio"
+
+
+class LogHazards(LogRatio):
+    noun = "hazard ratio"
 
 
 def _df(values: Mapping[str, Any]) -> Inputs:
@@ -196,4 +200,6 @@ def _of_ratio(symbol: str, model: type[LogRatio]) -> Declaration:
     return replace(WALD, scale=scale, model=model)
 
 
-RATIO_KINDS = {ODDS_RATIO: _of_ratio("OR", LogOdds), ANY_RATIO: _of_ratio("ratio", LogRatio)}
+RATIO_KINDS = {
+    symbol: _of_ratio(symbol, model) for symbol, model in (("OR", LogOdds), ("HR", LogHazards), (ANY_RATIO, LogRatio))
+}

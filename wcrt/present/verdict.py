@@ -257,8 +257,8 @@ def paragraph(answer: Answer, supposed: str = "") -> str:
         [
             f"Among the respondents (N = {count(study.model.n1)}), the result was "
             f"{'' if study.observed.significant else 'not '}significant, "
-            f"{effect_statement(study, study.model.effect1)}, {outcome_statement(study, study.observed)} "
-            f"(α = {formatting.alpha_level(study.alpha)}{tails}).",
+            f"{own_units.as_printed(study, study.model.effect1)}, {outcome_statement(study, study.observed)} "
+            f"({declaration.name.partition(' (')[0]}; α = {formatting.alpha_level(study.alpha)}{tails}).",
             *([supposed] if supposed else []),
             f"We assessed its sensitivity to nonresponse by worst-case resistance testing ({WCRT_METHOD}) in "
             f"{SOFTWARE}.",

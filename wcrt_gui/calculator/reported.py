@@ -26,8 +26,8 @@ class ReportedResult(Form):
         self.field.setPlaceholderText("Type a result: t(98) = 2.4")
         self.field.setAccessibleName("Reported result")
         self.field.setToolTip(
-            "<p>A t, r, F, z, χ², b or OR as a paper prints it, or two groups’ M, SD and n. The inputs below fill "
-            "themselves.</p>"
+            "<p>A t, r, F, z, χ², b or OR as a paper prints it, two groups’ M, SD and n, or 45/100 vs 30/100. The "
+            "inputs below fill themselves.</p>"
         )
         self.add_wide(self.field)
         self.add(

@@ -11,7 +11,7 @@ from wcrt.calculator.reported.invited import SUBGROUP, Stated, stated_missing
 from wcrt.calculator.reported.printed_p import PrintedP, check_p
 from wcrt.calculator.reported.ratios import ratio_remarks
 from wcrt.calculator.reported.sizes import size_notes, typed_size, with_sentence_sizes
-from wcrt.calculator.reported.summaries import summary_readings
+from wcrt.calculator.reported.summaries import count_readings, summary_readings
 from wcrt.errors import InputError
 from wcrt.text.prose import context
 from wcrt.text.prose.passages import TABLE_ROW, Passage
@@ -105,14 +105,11 @@ def _design_notes(statement: Statement, passage: Passage, sentence: str) -> tupl
     return ()
 
 
-def _is_another_studys(statement: Statement, claim: Claim, size: float, n: float, lead: str, sentence: str) -> bool:
-    """`size` is the result's n, and `n` the sample's or 0."""
-    if n and size > n and context.cites_a_source(sentence):
-        return True
-    if not context.is_credited_to_others(lead):
-        return False
-    shows_size = bool(claim.reported.df or statement.head.n or statement.get("n"))
-    return not SUBGROUP * n <= size <= n if n and shows_size else not statement.p
+def _is_another_studys(statement: Statement, claim: Claim, size: float, n: float, sentence: str) -> bool:
+    """For a result that is credited to others. `size` is its n, and `n` the sample's or 0."""
+    if n and (claim.reported.df or statement.head.n or statement.get("n")):
+        return not SUBGROUP * n <= size <= n
+    return not context.compares_with_others(sentence)
 
 
 def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own: bool = False) -> Understood:
@@ -134,7 +131,7 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
     claim, doubt = _refined(statement, claim, p), _doubt(statement, claim.reported, passage, words)
     if statement.head.spelling.endswith("score") and not p.consistent:
         doubt = "This z-score may be a measurement, since it does not give the printed p."
-    lead = (sentence or text).partition(text[statement.start :])[0]
+    lead, _, rest = (sentence or text).partition(text[statement.start :])
     if kind := context.other_correlation(statement, lead):
         doubt = f"The text speaks of “{kind}”, and such a correlation is not covered. If it has an F or t, type that."
         p = check_p(statement.p, None, alpha)
@@ -145,11 +142,14 @@ def understand(passage: Passage, n: float = 0, alpha: float = 0.05, *, n_is_own:
         readings = interpretations(claim.reported)
     except InputError as error:
         return Understood(problem=doubt or error.reason, p=p)
-    if not (doubt or n_is_own) and sentence and _is_another_studys(statement, claim, readings[0].n, n, lead, sentence):
+    size, is_credited = readings[0].n, bool(sentence) and context.is_credited_to_others(lead, rest)
+    is_too_large = bool(n) and size > n and context.cites_a_source(sentence)
+    is_foreign = is_too_large or (is_credited and _is_another_studys(statement, claim, size, n, sentence))
+    if is_foreign and not (doubt or n_is_own):
         doubt = ANOTHER_STUDY
     notes = (*ratio_notes, *claim.notes, *size_notes(claim.reported, p, sentence, text))
     notes += _design_notes(statement, passage, sentence)
-    notes += (_CREDITED,) if sentence and context.is_credited_to_others(lead) else ()
+    notes += (_CREDITED,) if is_credited else ()
     return Understood(tuple(replace(each, kind=claim.kind) for each in readings), doubt, p, notes)
 
 
@@ -157,7 +157,7 @@ def read_reported(text: str) -> list[Interpretation]:
     """Every test that typed text could report, the likeliest first. Raises `InputError` if there is none."""
     plain = one_line(plain_signs(text[:_LONGEST]))
     found = understand(Passage(text), typed_size(plain))
-    if found.problem == HINT and (summaries := summary_readings(plain)):
+    if found.problem == HINT and (summaries := summary_readings(plain) or count_readings(plain)):
         found = Understood(tuple(summaries))
     if found.problem:
         raise InputError(HINT if found.problem == GARBLED else found.problem)

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from wcrt.errors import InputError
-from wcrt.families.wald import ANY_RATIO, ODDS_RATIO
+from wcrt.families.wald import ANY_RATIO
 from wcrt.stats.distributions import Normal
 from wcrt.text.prose.printed import Printed
 from wcrt.text.prose.quantities import GARBLED, Quantity
@@ -110,8 +110,9 @@ def from_p(statement: Statement, base: Reported) -> Claim | None:
     )
 
 
-def _of_ratio(claim: Claim) -> Claim:
-    kind = ODDS_RATIO if "odds" in claim.reported.cues else ANY_RATIO
+def _of_ratio(claim: Claim, ratio: Quantity) -> Claim:
+    """Exp(B) may come from a logistic model or from Cox's."""
+    kind = "OR" if re.search("OR|dds", ratio.spelling) else "HR" if re.search("HR|azard", ratio.spelling) else ANY_RATIO
     return replace(claim, notes=(*claim.notes, _LOGARITHM), kind=kind)
 
 
@@ -123,7 +124,7 @@ def _estimate_claim(statement: Statement, base: Reported) -> Claim:
     for source in (_from_se, _from_interval, lambda statement, _, base: from_p(statement, base)):
         for estimate, each in zip(estimates, bases, strict=True):
             if claim := source(statement, estimate, each):
-                return _of_ratio(claim) if estimate.name == "ratio" else claim
+                return _of_ratio(claim, estimate) if estimate.name == "ratio" else claim
     if statement.p and statement.p.relation == "<":
         raise InputError(
             "An estimate with only a bound for p does not give its SE. Add the SE, t or interval; or write = for <, "
@@ -162,7 +163,7 @@ def _statistic_claim(statement: Statement, base: Reported) -> Claim:
         base = replace(base, df=(base.n - base.predictors - 1,))
         notes.append("The df are taken from the sample size and the number of predictors in the table.")
     claim = Claim(base, span, tuple(notes))
-    return _of_ratio(claim) if base.estimate and estimate and estimate.name == "ratio" else claim
+    return _of_ratio(claim, estimate) if base.estimate and estimate and estimate.name == "ratio" else claim
 
 
 def _check_head(statement: Statement) -> None:

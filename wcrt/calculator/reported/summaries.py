@@ -1,4 +1,4 @@
-"""Two groups' means, SDs and sizes, typed as a textbook gives them."""
+"""Two groups' means, SDs and sizes, or their counts, typed as a textbook gives them."""
 
 import re
 
@@ -16,7 +16,11 @@ _PARTS = {
     name: re.compile(rf"(?<![^\W\d])(?P<symbol>{spellings}){_VALUE}")
     for name, spellings in (("mean", "M|[Mm]ean|x̄"), ("sd", "SD|sd|s"), ("n", "n|N"))
 }
+_COUNT = r"(\d{1,3}(?:,\d{3})+|\d{1,9})"
+_SHARE = rf"{_COUNT}(?: ?/ ?| (?:out )?of ){_COUNT}"
+_TWO_SHARES = re.compile(rf"{_SHARE}(?:[,;]| vs\.?| versus| against| and) {_SHARE}\.?")
 _READINGS = {"student-t": "Two groups", "welch-t": "Two groups (Welch)"}
+_INDEPENDENT = "The groups are taken to be independent."
 _HINT = (
     "For two independent groups, give M, SD and n for each, as in M = 5.2, SD = 1.1, n = 40; M = 4.6, SD = 1.3, "
     "n = 45. For one mean or for pairs, choose the test family Means."
@@ -45,8 +49,19 @@ def summary_readings(text: str) -> list[Interpretation]:
         for name, matches in found.items()
         for group, number in zip("ab", _in_order(matches, [each["group"] for each in found["mean"]]), strict=True)
     }
-    note = "The groups are taken to be independent."
     return [
-        Interpretation(test, meaning, inputs, (note,), n=make_study(test, inputs).model.n1)
+        Interpretation(test, meaning, inputs, (_INDEPENDENT,), n=make_study(test, inputs).model.n1)
         for test, meaning in _READINGS.items()
     ]
+
+
+def count_readings(text: str) -> list[Interpretation]:
+    """For nothing but `45/100 vs 30/100`, or the like."""
+    if not (found := _TWO_SHARES.fullmatch(text)):
+        return []
+    yes_a, n_a, yes_b, n_b = (parse_number(each, count=True) for each in found.groups())
+    if not (n_a and n_b) or yes_a > n_a or yes_b > n_b:
+        raise InputError("Give how many had the outcome, and then the size of their group, as in 45/100 vs 30/100.")
+    inputs = {"n_a": n_a, "p_a": yes_a / n_a, "n_b": n_b, "p_b": yes_b / n_b}
+    n = make_study("two-proportions", inputs).model.n1
+    return [Interpretation("two-proportions", "Two proportions", inputs, (_INDEPENDENT,), n=n)]

@@ -86,9 +86,17 @@ _SIDES = _words(
 _CITATION = re.compile(r"(?:[A-Z][^\W\d]{1,30}|al\.)(?:, | \()(?:19|20)\d\d[a-z]?[);]")
 _OTHERS_FOUND = re.compile(
     r"(?:(?:[A-Z][^\W\d]{1,30}|al\.) (?:\((?:19|20)\d\d[a-z]?\)|\[\d{1,3}\])|"
-    r"(?i:previous|prior|earlier|past|other|recent) (?:[\w-]{1,20} )?(?:stud(?:y|ies)|work|research|meta-analys[ie]s))"
-    r",? (?:\w{1,12},? ){0,3}?(?:found|reported|observed|obtained|showed|shown|estimated)\b"
+    r"\b(?i:previous|prior|earlier|past|other|another|recent) (?:[\w-]{1,20} ){0,2}"
+    r"(?:stud(?:y|ies)|work|research|meta-analys[ie]s|cohorts?|trials?|surveys?|reviews?)"
+    r"(?=,| (?:by|in|of|on|with|among|ha[sdv]e?|also|found|\w+ed)\b))"
+    r",? (?:[^\s=]{1,14} ){0,8}?(?:found|reported|observed|obtained|showed|shown|estimated)\b"
 )
+# As in “(r = .35; Smith, 2019)”, unless the source is of a method or of a convention.
+_SOURCE_AFTER = re.compile(
+    r"; ?(?!(?:see|cf|Cohen|Hayes|Preacher|Sobel|MacKinnon|Baron|Aiken|Fisher|Holm|Benjamini)\b)"
+    r"[A-Z][^\W\d]{1,30}(?: et al\.| (?:&|and) [^\W\d]{1,30})?,? (?:19|20)\d\d[a-z]?[);]"
+)
+_COMPARING = _words(r"as\b|(?:un)?like\b|consistent with|in line with|contrary to|in contrast|replicating|supporting")
 _AUTHORS = re.compile(r"\b(?:[Ww]e|[Oo]urs?|I|here|(?:this|present|current) (?:study|sample|survey)|Table|Figure)\b")
 _VARIANCES = _words(r"levene|box's m\b")
 
@@ -137,10 +145,17 @@ def cites_a_source(sentence: str) -> bool:
     return _CITATION.search(sentence) is not None
 
 
-def is_credited_to_others(lead: str) -> bool:
-    """Whether the words before a result say that others found it, and do not come back to the authors' own work."""
+def is_credited_to_others(lead: str, rest: str) -> bool:
+    """Whether the words around a result say that others found it, and do not come back to the authors' own work."""
     credits = list(_OTHERS_FOUND.finditer(lead))
-    return bool(credits) and not _AUTHORS.search(lead, credits[-1].end())
+    if _AUTHORS.search(lead, credits[-1].end() if credits else 0):
+        return False
+    return bool(credits or _SOURCE_AFTER.match(rest))
+
+
+def compares_with_others(sentence: str) -> bool:
+    """As “Consistent with Smith (2019), …” does, which goes on to the authors' own result."""
+    return _COMPARING.match(sentence) is not None
 
 
 def declared_sides(text: str) -> list[tuple[int, bool]]:
