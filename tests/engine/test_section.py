@@ -143,3 +143,27 @@ def test_the_section_says_how_far_a_drift_must_be_carried_and_that_its_test_is_o
     slope = np.where(DATA["day"] < N / 2, 1.5, late)
     text = section(survey(columns={"a": SHARED, "b": slope * SHARED + NOISE[1]}, invited=800))
     assert "is at risk" in text and says in text and "one-sided" in text
+
+
+def test_where_some_findings_are_lost_the_gap_is_that_of_the_others_with_no_effect():
+    project = survey("abc", invited=1500)
+    sheet = sheets.findings_sheet(project.result(SCREENING))
+    standings = [row[sheet.header.index("If they show no effect")] for row in sheet.rows]
+    assert any(each.startswith("Reversed") for each in standings)
+    least = min(each.split("gap of ")[1] for each in standings if each.startswith("Holds"))
+    assert f"a gap of {least} in their means could then reverse" in section(project)
+    assert "even at the observed effect" in section(survey("ac", invited=5000))
+
+
+def test_a_comparison_gives_the_question_behind_a_code_and_what_differed_before_adjustment():
+    first = np.tile([-1.0, 1.0], N // 2) + 0.3 * (DATA["day"] >= N / 2)
+    p = stats.ttest_ind(first[: N // 2], first[N // 2 :], equal_var=False).pvalue
+    assert 0.025 < p < 0.05
+    project = survey(columns={"Q3": first, "Q4": np.tile([1.0, 2.0, 3.0, 4.0], N // 4)}, invited=800)
+    table = project.data.table
+    columns = tuple(replace(each, label="How old are you?") if each.name == "Q3" else each for each in table.columns)
+    project = replace(project, data=replace(project.data, table=replace(table, columns=columns)))
+    waves = project.having(RESPONSE, ResponsePlan(waves=Chosen(("Q3", "Q4")))).result(RESPONSE).waves
+    note = compared_content.sheet(waves, one_p=True).note
+    assert "Q3 is “How old are you?”." in note
+    assert f"Before adjustment, Q3 (p = {f'{p:.3f}'[1:]}) differed too." in note

@@ -149,12 +149,15 @@ def test_any_pieces_are_laid_out_once_and_within_the_page(seed):
         assert flat[page[-1][0]].break_cost == 0
 
 
-def test_no_page_ends_on_a_row_that_heads_the_next_ones():
-    rows = [(f"\u2003level {n}" if n % 4 else f"variable {n}", "1") for n in range(40)]
-    rows[18] = ("Not significant as observed", "")
+def test_a_page_ends_neither_on_a_heading_row_nor_among_a_few_levels():
+    sizes = {"a": 2, "b": 5, "c": 8, "d": 3, "e": 2}
+    rows = [
+        row for name, size in sizes.items() for row in [(name, "1"), *[(f"\u2003{name}{n}", "1") for n in range(size)]]
+    ]
+    rows[-3:-3] = [("Not significant as observed", "")]
     sheet = Sheet("Levels", ("Variable", "n"), rows)
-    ends = [rows[row - 1][0] for row in range(1, 40) if math.isfinite(paging.row_break_cost(sheet, row))]
-    assert len(ends) > 20 and all(name.startswith("\u2003") for name in ends)
+    ends = [rows[row - 1][0] for row in range(1, len(rows)) if math.isfinite(paging.row_break_cost(sheet, row))]
+    assert [name.strip() for name in ends] == ["a1", "b4", *(f"c{n}" for n in range(8)), "d2"]
 
 
 def test_the_funnel_plot_has_its_precise_studies_at_the_top(qapp):

@@ -78,7 +78,7 @@ def _scores_line(step: WordScores, cells: int, source: Table) -> str:
     columns = (column for column in source.columns if column.name in step.items)
     lost = sum(n for column in columns for word, n in tally(column).words.items() if fold(word) in declined)
     if lost:
-        line += f"; {_either([_quoted(word, 30) for word in declined.values()])} is missing ({counted(lost, 'answer')})"
+        line += f"; {_either([_quoted(word, 30) for word in declined.values()])} is missing ({lost:,} in the file)"
     return line
 
 
@@ -113,6 +113,13 @@ def cautions(cleaned: Cleaned) -> list[str]:
         for each in cleaned.applied
         if isinstance(each.step, Exclusion) and not each.step.on and each.step.reason and each.count
     ]
+
+
+def questions_note(table: Table, names: Collection[str]) -> list[str]:
+    """A name such as Q3 says nothing to a reader."""
+    columns = (column for column in table.columns if column.name in names and column.label not in ("", column.name))
+    asked = [f"{column.name} is {_quoted(column.label, 80)}" for column in columns]
+    return [f"{listed(asked, limit=30)}."] if asked else []
 
 
 def order_cautions(view: DataView) -> list[str]:

@@ -8,12 +8,14 @@ that still leaves a gap before it lets the next table or paragraph go first.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from wcrt.base.content import Block, Figure, Paragraph, Sheet
 from wcrt.export.style import NESTED
 
 _WHOLE_TABLE_ROWS = 8
 _ROWS_TOGETHER = 3
+_WHOLE_LEVELS = 5
 _SHORT_TABLE_ROWS = 25
 _LAST_PAGE_SHARE = 0.3  # the last page is never full, but should hold more than a stray line or two
 _GAP = 0.18  # of a page: a larger one is worth moving a figure for
@@ -37,10 +39,17 @@ Page = list[tuple[int, float]]
 """The place of each of its pieces, and the height to give it."""
 
 
-def _heads_the_next(sheet: Sheet, row: int) -> bool:
-    own, following = sheet.rows[row - 1 : row + 1]
-    is_divider = not any(map(str, own[1:]))
-    return is_divider or (str(following[0]).startswith(NESTED) and not str(own[0]).startswith(NESTED))
+def _belongs_with_next(sheet: Sheet, row: int) -> bool:
+    """A divider or a heading stays with what follows it, and a variable with few levels stays whole."""
+
+    def is_nested(place: int) -> bool:
+        return 0 <= place < len(sheet.rows) and str(sheet.rows[place][0]).startswith(NESTED)
+
+    if not is_nested(row):
+        return not any(map(str, sheet.rows[row - 1][1:]))
+    above = len(list(takewhile(is_nested, range(row - 1, row - 1 - _WHOLE_LEVELS, -1))))
+    below = len(list(takewhile(is_nested, range(row, row + _WHOLE_LEVELS))))
+    return not above or above + below <= _WHOLE_LEVELS
 
 
 def row_break_cost(sheet: Sheet, row: int) -> float:
@@ -48,7 +57,11 @@ def row_break_cost(sheet: Sheet, row: int) -> float:
     rows = len(sheet.rows)
     if row == rows:
         return math.inf if sheet.note else 0
-    if rows <= _WHOLE_TABLE_ROWS or not _ROWS_TOGETHER <= row <= rows - _ROWS_TOGETHER or _heads_the_next(sheet, row):
+    if (
+        rows <= _WHOLE_TABLE_ROWS
+        or not _ROWS_TOGETHER <= row <= rows - _ROWS_TOGETHER
+        or _belongs_with_next(sheet, row)
+    ):
         return math.inf
     return _BROKEN_TABLE if rows <= _SHORT_TABLE_ROWS else 0
 

@@ -144,7 +144,7 @@ class Driver(QObject):
         self.wait_for_jobs()
 
     def tick(self, checklist: CheckList, name: str) -> None:
-        checklist.scrollToItem(item := checklist.findItems(name, Qt.MatchFlag.MatchExactly)[0])
+        checklist.scrollToItem(item := checklist.item(checklist.names.index(name)))
         self.click(checklist.viewport(), checklist.visualItemRect(item).center())
 
     def assign(self, form: RoleForm, **roles: str | list[str]) -> None:

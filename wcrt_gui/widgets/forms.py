@@ -166,7 +166,7 @@ class CheckList(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._names: list[str] = []
+        self.names: list[str] = []
         self._before: tuple[str, ...] = ()
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemChanged.connect(self.toggled)
@@ -185,20 +185,21 @@ class CheckList(QListWidget):
 
     @property
     def checked(self) -> tuple[str, ...]:
-        return tuple(name for i, name in enumerate(self._names) if self.item(i).checkState() == Qt.CheckState.Checked)
+        return tuple(name for i, name in enumerate(self.names) if self.item(i).checkState() == Qt.CheckState.Checked)
 
     def describe(self, table: Table) -> None:
-        for place, text in enumerate(described(table, self._names).values()):
+        for place, text in enumerate(described(table, self.names).values()):
             if (item := self.item(place)).toolTip() != (wanted := tip(text)):
                 with QSignalBlocker(self):
+                    item.setText(text)
                     item.setToolTip(wanted)
 
     def offer(self, names: Sequence[str], checked: Sequence[str]) -> None:
         with QSignalBlocker(self):
-            if list(names) != self._names:
-                self._names = list(names)
+            if list(names) != self.names:
+                self.names = list(names)
                 self.clear()
-                self.addItems(self._names)
+                self.addItems(self.names)
             for place, name in enumerate(names):
                 self.item(place).setCheckState(Qt.CheckState.Checked if name in checked else Qt.CheckState.Unchecked)
 

@@ -118,7 +118,7 @@ def between(
     columns = [table.column(name) for name in dict.fromkeys(chosen.columns)]
     found, skipped = _those_possible([partial(_two_sets, each, (first, second), chosen) for each in columns], progress)
     variables, notes = _adjusted(found)
-    notes = [*skipped, *notes, *samples.stray_notes(table, columns)]
+    notes = [*account.questions_note(table, chosen.columns), *skipped, *notes, *samples.stray_notes(table, columns)]
     sizes = len(first), len(second)
     if max(sizes) > _LOPSIDED * min(sizes) and any(each.levels for each in variables):
         notes.append("With sets of such unequal size, V is small even where the shares differ a lot.")
@@ -158,6 +158,7 @@ def _against_known(known: Known, table: Table) -> Compared:
 def against_population(view: DataView, figures: Iterable[Known], usable: int | None = None) -> Comparisons:
     """Any fault in the figures stops it, since each is the user's own and can be corrected."""
     variables, notes = _adjusted([_against_known(known, view.table) for known in figures if known.is_given])
+    notes[:0] = account.questions_note(view.table, [each.variable for each in variables])
     if (weighting := view.settings.weighting).has_design:
         notes.append(f"This is the sample as it came, without the {weighting.noun}.")
     if usable is not None and any((each.second.size or 0) > usable for each in variables):

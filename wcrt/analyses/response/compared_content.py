@@ -119,6 +119,9 @@ def sheet(found: Comparisons, *, one_p: bool = False) -> Sheet:
     key = ["Means have their SD in brackets."] if any(not each.levels for each in found.variables) else []
     key += [_EFFECTS[symbol].format(minus=f"{second} minus {first}") for symbol in symbols]
     key += ["Adjusted p allows for the number of variables (Holm’s method)."] if len(found.variables) > 1 else []
+    if one_p and (lost := [each for each in found.variables if each.difference.p_value < 0.05 and not each.differs]):
+        named = [f"{shortened(each.variable)} ({formatting.p_statement(each.difference.p_value)})" for each in lost]
+        key.append(f"Before adjustment, {listed(named)} differed too.")
     key += ["“At most” is the largest effect within the 90% interval: anything larger is ruled out."]
     note = " ".join([*key, *found.notes])
     dropped = _P + 1 if len(found.variables) == 1 else _P if one_p else len(header)
@@ -251,7 +254,7 @@ def finding(found: Comparisons, subject: str, other: str, most: int) -> str:
     differing = sorted((each for each in found.variables if each.differs), key=lambda each: each.p_adjusted)
     alike = [each for each in found.variables if not each.differs]
     if not differing:
-        adjusted = " after adjusting for their number" if any(each.difference.p_value < 0.05 for each in alike) else ""
+        adjusted = " after adjustment" if any(each.difference.p_value < 0.05 for each in alike) else ""
         where = f"{_names(alike, 'or')}{adjusted}"
         return f"{subject} did not differ significantly from {other} on {where}; {_ruled_out(alike)}."
     named = [_detail(each) for each in differing[:most]]

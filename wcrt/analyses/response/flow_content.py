@@ -38,7 +38,7 @@ def sentences(flow: Flow) -> list[str]:
     if not causes:
         return [f"{start}{rate.replace(', a usable', ', for a')}."]
     lost = listed(causes) if len(causes) <= 3 and len("".join(causes)) < 130 else count(flow.received - flow.analysed)
-    return [f"{start}.", f"We left out {lost} and kept {count(flow.analysed)}{rate}."]
+    return [f"{start}.", f"We left out {lost}, leaving {count(flow.analysed)}{rate}."]
 
 
 def item_blanks(flow: Flow) -> list[Blank]:

@@ -20,6 +20,7 @@ from wcrt.base.citing import about
 from wcrt.data import account
 from wcrt.present.assumptions import gap_size
 from wcrt.present.effects import effect_statement
+from wcrt.present.own_units import as_printed
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
 from wcrt.solver.answers import how_many
 from wcrt.solver.gap import gap_needed
@@ -42,7 +43,7 @@ _NAMED = 3  # findings that a sentence gives in full
 
 def _observed(row: Screened) -> str:
     model = row.study.model
-    return f"{name_of(row)} ({effect_statement(row.study, model.effect1)}, n = {count(model.n1)})"
+    return f"{name_of(row)} ({as_printed(row.study, model.effect1)}, n = {count(model.n1)})"
 
 
 def rate_sentence(screening: Screening) -> str:
@@ -100,7 +101,10 @@ def _needed_effects(rows: Sequence[Screened], most: int) -> list[str]:
         subject = "the weakest" if len(named) == 1 else f"the {len(named)} weakest"
     meaning = f" (make {pronoun} non-significant)" if most else ""
     effects = listed([f"{first[row]} for {_observed(row)}" for row in named])
-    return [*sentences, f"To reverse {subject}{meaning}, the {missing_from(named)} missing would need {effects}."]
+    return [
+        *sentences,
+        f"To reverse {subject}{meaning}, the {missing_from(named)} missing from {pronoun} would need {effects}.",
+    ]
 
 
 def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
@@ -121,23 +125,29 @@ def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
         combined = row.study.combined_effect(row.study.model.split(float(row.nonrespondents)), row.study.model.null)
         subject = "it would remain significant," if len(rows) == 1 else "all would remain significant, the weakest"
         sentences.append(f"If the missing showed no effect, {subject} at {effect_statement(row.study, combined)}.")
-    text = "This assumes that they are otherwise like the respondents"
+    text = "This assumes they are otherwise like the respondents"
     if any(row.finding.comparison.is_between_groups for row in rows):
         text += ", and that the groups compared had one response rate"
-    return [*sentences, f"{text}{_smallest_gap(rows, with_no_effect=not lost)}."]
+    return [*sentences, f"{text}{_smallest_gap(rows, [row for row in rows if row not in lost])}."]
 
 
-def _smallest_gap(rows: Sequence[Screened], *, with_no_effect: bool) -> str:
-    """A clause with the gap that belongs to the claim just made: that all hold with no effect, or else at their own."""
+def _gaps(rows: Sequence[Screened], *, with_no_effect: bool) -> list[tuple[float, Screened]]:
     effect2 = {row: row.study.model.null if with_no_effect else None for row in rows}
-    gaps = [(gap, row) for row in rows if (gap := gap_needed(row.study, row.nonrespondents, effect2[row])) is not None]
-    if not gaps:
+    return [(gap, row) for row in rows if (gap := gap_needed(row.study, row.nonrespondents, effect2[row])) is not None]
+
+
+def _smallest_gap(rows: Sequence[Screened], holding: Sequence[Screened]) -> str:
+    """A clause with the gap that would undo a finding that holds with no effect, or else any at its own effect."""
+    with_no_effect = _gaps(holding, with_no_effect=True)
+    if not (gaps := with_no_effect or _gaps(rows, with_no_effect=False)):
         return ""
     gap, row = min(gaps, key=lambda each: each[0])
     if gap == 0:
         return f". Even so, a test of the pooled rows, in place of Fisher’s z, would reverse {name_of(row)}"
-    when = "then" if with_no_effect else "by itself"
-    return f": a gap of {gap_size(row.study, gap)} in their means could {when} reverse {name_of(row)}"
+    reverses = (
+        f"then reverse {name_of(row)}" if with_no_effect else f"reverse {name_of(row)} even at the observed effect"
+    )
+    return f": a gap of {gap_size(row.study, gap)} in their means could {reverses}"
 
 
 def _what_reverses(at_risk: Sequence[Screened], most: int) -> str:
@@ -183,7 +193,7 @@ def _waves(screening: Screening, rows: Sequence[Screened], most: int) -> list[st
             f"No {'other ' if real else ''}{'tested ' if untested else ''}finding weakened by more than chance."
         )
     if chance := [row for row in graded if row.grade == "chance"]:
-        sentences.append(f"Projecting those chance drifts would reverse {titles_of(chance, most)}.")
+        sentences.append(f"Projecting the non-significant drifts would reverse {titles_of(chance, most)}.")
     return sentences
 
 

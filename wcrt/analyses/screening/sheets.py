@@ -32,15 +32,15 @@ GRADES: dict[Grade | None, str] = {
 }
 NOT_SIGNIFICANT = "Not significant as observed"
 _GRADES_NOTE = (
-    "At risk: late respondents drift by more than chance, and that drift, carried on, would reverse it. Within chance: "
-    "the drift would, but shuffling the order gives as much. No sign of risk: the drift would not."
+    "At risk: the late respondents’ drift would reverse it if carried on, and is significant allowing for the number "
+    "of findings. Within chance: the same, but not significant. No sign of risk: the drift would not reverse it."
 )
 _COMBINED_NOTE = "The combined effect is in brackets."
 _GAP_NOTE = (
-    "A gap is how far their means must lie from the respondents’, in the worst direction, to reverse it; “the same "
-    "effect” is the respondents’ own. The other columns assume no gap."
+    "A gap is how far their means must lie from the respondents’, in the worst direction, to reverse it; the other "
+    "columns assume none."
 )
-_GAP_COLUMN = "Gap at the same effect"
+GAP_COLUMN = "Gap at observed effect"
 
 
 def _declarations(screening: Screening) -> list[Declaration]:
@@ -147,7 +147,7 @@ def findings_sheet(screening: Screening) -> Sheet:
         header += (
             "Reversed if theirs is",
             "If they show no effect",
-            _GAP_COLUMN,
+            GAP_COLUMN,
             "Late wave",
             "Wave evidence",
         )
@@ -163,8 +163,10 @@ def findings_sheet(screening: Screening) -> Sheet:
         rows.append((*cells, *[""] * (len(header) - len(cells))))
     alpha = formatting.alpha_level(screening.scenarios.alphas[0])
     note = (f"The missing are the {invited:,} invited, minus n. " if invited else "") + key(screening)
+    named = {name for finding in screening.findings for name in finding.comparison.columns}
+    note = " ".join([note, *account.questions_note(screening.survey.view.table, named)])
     shown = header if screening.survey.rule.has_waves else header[:-2]
-    kept = [place for place, name in enumerate(shown) if name != _GAP_COLUMN or _has_gaps(screening)]
+    kept = [place for place, name in enumerate(shown) if name != GAP_COLUMN or _has_gaps(screening)]
     body = [tuple(row[place] for place in kept) for row in rows]
     return Sheet(f"Findings at α = {alpha}", tuple(header[place] for place in kept), body, note)
 

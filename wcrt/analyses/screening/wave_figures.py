@@ -112,7 +112,7 @@ def _response_axis(n: int, m: int) -> tuple[Axis, Callable[[Floats], Floats]]:
         return Axis(label, 0, max(n + m, 1.25 * n)), lambda places: places
     real, drawn = (0, n, n + m // 2, n + m), [n * (1 + _MOST_ROOM * share) for share in (0, m // 2 / m, 1)]
     ticks = tuple(zip((0, *drawn), map(count, real), strict=True))
-    axis = Axis(f"{label} on a narrower scale", 0, 1.03 * drawn[-1], ticks=ticks)  # room for the last count
+    axis = Axis(f"{label} (compressed)", 0, 1.03 * drawn[-1], ticks=ticks)  # room for the last count
     return axis, lambda places: np.interp(places, real, (0, *drawn))
 
 

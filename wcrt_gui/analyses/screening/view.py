@@ -156,17 +156,22 @@ class ScreeningTab(View):
             self._select()
 
     def _fit_names(self) -> None:
-        """A long name must not push the verdicts out of sight. Its tooltip has it in full."""
-        table, digit = self.table, self.fontMetrics().horizontalAdvance("0")
+        """Long names take the place of the second gap, but not of the verdicts. A tooltip has each in full."""
+        table, header = self.table, self.table.sheet.header if self.table.sheet else ()
+        for place in range(len(header)):
+            table.showColumn(place)
         table.fit()
-        others = table.horizontalHeader().length() - table.columnWidth(0)
-        room = table.width() - others - table.verticalScrollBar().sizeHint().width() - 2 * table.frameWidth()
-        table.setColumnWidth(0, min(table.columnWidth(0), max(room, 16 * digit)))
+        wanted, digit = table.columnWidth(0), self.fontMetrics().horizontalAdvance("0")
+        room = table.width() - table.verticalScrollBar().sizeHint().width() - 2 * table.frameWidth()
+        room -= table.horizontalHeader().length() - wanted
+        if room < min(wanted, 30 * digit) and sheets.GAP_COLUMN in header:
+            room += table.columnWidth(place := header.index(sheets.GAP_COLUMN))
+            table.hideColumn(place)
+        table.setColumnWidth(0, min(wanted, max(room, 24 * digit)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.table.sheet:
-            self._fit_names()
+        self._fit_names()
 
     @property
     def current(self) -> Screened | None:
