@@ -24,6 +24,7 @@ from wcrt.project.model import Project
 from wcrt.project.report import report_blocks
 from wcrt.solver.comparison import Comparison
 from wcrt.tables.frames import as_table
+from wcrt.text.bands import in_reading_order
 
 N = 200
 SHARED, *NOISE = np.random.default_rng(3).normal(size=(4, N))
@@ -133,7 +134,7 @@ def test_a_whole_question_is_shortened_in_sentences_and_a_name_replaces_it():
 )
 def test_bands_are_listed_from_low_to_high(levels):
     stored = sorted(levels)
-    assert compared_content.in_reading_order(stored) == [(stored.index(level), level) for level in levels]
+    assert in_reading_order(stored) == [(stored.index(level), level) for level in levels]
 
 
 @pytest.mark.parametrize(

@@ -43,11 +43,10 @@ def _outcome_cells(row: BatchRow, shown: Callable[..., Value]) -> tuple[Cell, ..
     study = answer.study
     if isinstance(answer, HowMany):
         n2, theirs = answer.n2_needed, shown(study, answer.effect2, digits=6)
+    elif answer.threshold:
+        n2, theirs = answer.n2, shown(study, *answer.threshold)
     else:
-        n2, theirs = (
-            answer.n2,
-            shown(study, *answer.threshold) if answer.threshold else Value(None, threshold_text(answer)),
-        )
+        n2, theirs = answer.n2, Value(None, threshold_text(answer))
     rate = cell(n2 and study.response_rate(n2), formatting.percent)
     return shown(study, study.model.effect1), count_cell(n2), rate, theirs, wording.standing(row)
 

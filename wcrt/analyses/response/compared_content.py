@@ -1,7 +1,6 @@
 """A comparison of two sets of people as sentences, a table and a dot plot."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -16,6 +15,7 @@ from wcrt.data.weighting import Weighting
 from wcrt.present.cells import cell, count_cell, p_cell
 from wcrt.stats.differences import Difference, share_limits
 from wcrt.text import formatting
+from wcrt.text.bands import in_reading_order
 from wcrt.text.formatting import count, listed, percent, shortened
 from wcrt.text.numbers import read_number
 
@@ -28,9 +28,6 @@ _EFFECTS = {
     "w": "Cohen’s w is how far the shares differ: 0.1 is small, and 0.5 large.",
 }
 _TEST, _P, _ADJUSTED = 4, 5, "Adjusted p"
-_FIRST_NUMBER = re.compile(r"(\d{1,3}(?:[,. ]\d{3})+(?!\d)|\d{1,15})([.,]\d{1,9})?(?: ?([kK])\b)?")
-_CEILING = re.compile(r"[<≤]|(?i:\b(?:less|under|below|fewer|younger|up to)\b)")
-_CODED = re.compile(r"^-?[\d.e+-]+$|\(-?[\d.]+\)$")  # numbers, or labels with their codes, are in order already
 _MEASURING = {"g": "means", "d": "means", "V": "shares", "w": "shares"}
 
 
@@ -71,22 +68,6 @@ def _means(each: Compared) -> list[Value]:
 def _level(side: Side, place: int) -> Value:
     share = float(side.shares[place])
     return Value(share, rate_text(share))
-
-
-def in_reading_order(levels: Sequence[str]) -> list[tuple[int, str]]:
-    """Each level with its place. Bands such as “$25,000 - $49,999” go by their first number, and other words last."""
-
-    def start(level: str) -> float:
-        if not (number := _FIRST_NUMBER.search(level)):
-            return math.inf
-        size = float(re.sub(r"\D", "", number[1]) + (number[2] or "").replace(",", "."))
-        is_ceiling = _CEILING.search(level) is not None
-        return size * (1000 if number[3] else 1) - is_ceiling / 1000
-
-    is_banded = 2 * sum(math.isfinite(start(level)) for level in levels) > len(levels)
-    is_coded = all(_CODED.search(level) for level in levels)
-    placed = list(enumerate(levels))
-    return sorted(placed, key=lambda pair: start(pair[1])) if is_banded and not is_coded else placed
 
 
 def _rows(each: Compared) -> Iterator[Sequence[Cell]]:
