@@ -12,3 +12,8 @@ class Cancelled(Exception):
 
 def unwatched(share: float) -> None:
     """The `Progress` for work that nobody is watching."""
+
+
+def part_of(progress: Progress, start: float, stop: float) -> Progress:
+    """The `Progress` for one stage of a longer job."""
+    return lambda share: progress(start + (stop - start) * min(share, 1.0))

@@ -7,9 +7,9 @@ from itertools import chain, count
 
 import numpy as np
 
-from wcrt.base.progress import Progress
+from wcrt.base.progress import Progress, part_of
 from wcrt.errors import InputError
-from wcrt.tables.cells import END, Gatherer, Record, is_blank, part_of
+from wcrt.tables.cells import END, Gatherer, Record, is_blank
 from wcrt.tables.columns import Spellings, Typed, type_column
 from wcrt.tables.conventions import Conventions
 from wcrt.tables.header import HeaderPlace, find_layout, unique_names

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from wcrt.base.progress import Progress
 from wcrt.errors import InputError
 from wcrt.tables.limits import check_shape
 from wcrt.tables.notes import counted, listed, quoted
@@ -30,11 +29,6 @@ def unpack(packed: str) -> list[str]:
 
 def is_blank(record: Record) -> bool:
     return not "".join(record).strip()
-
-
-def part_of(progress: Progress, start: float, stop: float) -> Progress:
-    """The `Progress` for one stage of a longer job."""
-    return lambda share: progress(start + (stop - start) * min(share, 1.0))
 
 
 @dataclass

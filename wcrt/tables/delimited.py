@@ -9,10 +9,10 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
-from wcrt.base.progress import Progress
+from wcrt.base.progress import Progress, part_of
 from wcrt.errors import InputError
 from wcrt.tables.assemble import RECORDS_SHARE, assemble
-from wcrt.tables.cells import END, Record, part_of
+from wcrt.tables.cells import END, Record
 from wcrt.tables.delimiter import DELIMITER_NAMES, ONE_COLUMN, detect_delimiter
 from wcrt.tables.encoding import check_encoding, detect_encoding
 from wcrt.tables.limits import MAX_ROWS, check_shape

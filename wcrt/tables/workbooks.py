@@ -8,10 +8,10 @@ from pathlib import Path
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from wcrt.base.progress import Cancelled, Progress
+from wcrt.base.progress import Cancelled, Progress, part_of
 from wcrt.errors import InputError
 from wcrt.tables.assemble import RECORDS_SHARE, EmptyTable, assemble
-from wcrt.tables.cells import END, Record, part_of
+from wcrt.tables.cells import END, Record
 from wcrt.tables.escapes import unescaped
 from wcrt.tables.formats import ODS, XLS, XLSX, damaged
 from wcrt.tables.limits import check_sheet_range

@@ -9,7 +9,7 @@ from wcrt.analyses.batch.documents import check_length
 from wcrt.analyses.batch.form import SIZE, Entry, Manuscript, Survey
 from wcrt.analyses.batch.rows import BatchRow, answer_for
 from wcrt.analyses.batch.sources import with_sources
-from wcrt.base.progress import Progress, unwatched
+from wcrt.base.progress import Progress, part_of, unwatched
 from wcrt.calculator.reported import Interpretation, Understood, understand
 from wcrt.calculator.reported.choices import NEEDS_SIZE, own_symbols
 from wcrt.calculator.reported.invited import SUBGROUP
@@ -18,7 +18,6 @@ from wcrt.errors import InputError
 from wcrt.families import TESTS
 from wcrt.solver.answers import Answer
 from wcrt.solver.study import make_study
-from wcrt.tables.cells import part_of
 from wcrt.text import formatting
 from wcrt.text.parameters import N2
 from wcrt.text.prose.groups import sure_subgroup

@@ -11,11 +11,10 @@ from wcrt.analyses.batch import documents, studies, wording
 from wcrt.analyses.batch.documents.web import web_text
 from wcrt.analyses.batch.form import Manuscript
 from wcrt.analyses.batch.scan import scan_text
-from wcrt.base.progress import Cancelled, Progress
+from wcrt.base.progress import Cancelled, Progress, part_of
 from wcrt.data.dataset import Dataset
 from wcrt.errors import InputError
 from wcrt.tables import FILE_SUFFIXES, ReadOptions
-from wcrt.tables.cells import part_of
 from wcrt_gui.base import dialogs
 from wcrt_gui.base.jobs import wait_for
 from wcrt_gui.widgets.importing import Preview, Reader
