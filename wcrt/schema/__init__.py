@@ -1,4 +1,4 @@
 """What each version of the project file holds, apart from the classes that the program works with.
 
-No field has a default, and unknown keys are refused, so a file never loses a value in silence.
+Only keys that version 1 lacked may be absent, and unknown keys are refused, so a file never loses a value in silence.
 """

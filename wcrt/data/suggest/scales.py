@@ -46,7 +46,7 @@ def _labels(column: Column) -> dict[float, str]:
 
 
 def _is_answer(column: Column, left_alone: Collection[str]) -> bool:
-    """Whether it is a number that respondents gave, with more than two values: no tick box, ID or timer."""
+    """Whether it is a number that respondents gave: no ID, timer or other record of the platform's."""
     if column.kind != "number" or column.question or column.name in left_alone or is_bookkeeping(column):
         return False
     found = tally(column)
