@@ -1,5 +1,8 @@
 """The errors that users are meant to read."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Input that cannot be used.
@@ -25,3 +28,12 @@ class InputError(ValueError):
         super().__init__(f"{field}: {message}" if field else message)
         self.reason = message
         self.field = field
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    """Any `InputError` inside is laid to this input."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.reason, field) from None

@@ -17,7 +17,7 @@ from wcrt.data.suggest.order import suggest_order
 from wcrt.data.suggest.rows import suggest_exclusions
 from wcrt.data.view import DataView, clean, make_view
 from wcrt.data.weighting import TRIM, Weighting
-from wcrt.errors import InputError
+from wcrt.errors import InputError, blaming
 from wcrt.tables.model import Table
 
 
@@ -38,10 +38,8 @@ class WeightRequest:
 
 
 def _column_for(option: str, name: str, table: Table) -> str:
-    try:
+    with blaming(option):
         return table.name_of(name)
-    except InputError as error:
-        raise InputError(error.reason, option) from None
 
 
 def with_weights(settings: DataSettings, table: Table, request: WeightRequest) -> DataSettings:
@@ -73,15 +71,11 @@ def with_weights(settings: DataSettings, table: Table, request: WeightRequest) -
 def requested_settings(table: Table, cleaning: Cleaning, saved: DataSettings | None = None) -> DataSettings:
     """A saved project's steps and weights always apply. Its scales and order, like suggested ones, come with `auto`."""
     own: list[Step] = []
-    try:
+    with blaming("missing_in"):
         if codes := tuple((table.name_of(name), tuple(codes)) for name, codes in cleaning.missing_in.items()):
             own.append(MissingCodes(codes))
-    except InputError as error:
-        raise InputError(error.reason, "missing_in") from None
-    try:
+    with blaming("keep"):
         rules = [parse_rule(text, table) for text in cleaning.keep]
-    except InputError as error:
-        raise InputError(error.reason, "keep") from None
     own += rules
     if cleaning.auto and saved is None:
         settings = suggest(table, own)
@@ -91,11 +85,9 @@ def requested_settings(table: Table, cleaning: Cleaning, saved: DataSettings | N
         rows = DataSettings(order=order, population=base.population, weighting=base.weighting)
         settings = replace(base if cleaning.auto else rows, steps=(*base.steps, *own))
     recoded = clean(table, settings.steps, WaveRule()).recoded if rules else table
-    try:
+    with blaming("keep"):
         for rule in rules:
             check_rule(rule, table, recoded)
-    except InputError as error:
-        raise InputError(error.reason, "keep") from None
     return settings
 
 

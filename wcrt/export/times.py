@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from wcrt.export.style import NO_BREAK, words_of
+from wcrt.export.style import words_of
 
 _THOUSANDTHS = {
     250: " \u00a0.,|'",
@@ -23,8 +23,6 @@ LINE = 1.15  # the height of a line, in ems
 
 
 def _other(character: str) -> float:
-    if character == NO_BREAK:
-        return _EMS[" "]
     plain = unicodedata.normalize("NFD", character)[0]
     if plain in _EMS:
         return _EMS[plain]

@@ -38,9 +38,6 @@ class ChiSquare(WeightedMean):
     def retest(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> tuple[Numbers, Numbers]:
         return (self.n1 * self.effect1 + counts[0] * effect2) / np.sqrt(self.n1 + counts[0]), self.df
 
-    def combined_effect(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> Numbers:
-        return (self.n1 * self.effect1 + counts[0] * effect2) / (self.n1 + counts[0])
-
     def impossibility(self, effect2: float) -> str:
         # w² is at most min(rows, columns) − 1. A test of fit has no such limit, so the effect is not refused.
         df = int(self.df)

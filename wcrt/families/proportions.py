@@ -48,9 +48,6 @@ class OneProportion(WeightedMean):
         (n2,) = counts
         return (self.n1 * self.distance + n2 * (effect2 - self.null)) / (self.unit * np.sqrt(self.n1 + n2)), np.inf
 
-    def combined_effect(self, counts: tuple[Numbers, ...], effect2: Numbers, sd_ratio: Numbers) -> Numbers:
-        return (self.n1 * self.effect1 + counts[0] * effect2) / (self.n1 + counts[0])
-
     def working(self, counts: tuple[float, ...], effect2: float, sd_ratio: float) -> list[WorkingStep]:
         (n2,), null = counts, o(self.null)
         total = self.n1 + n2

@@ -10,7 +10,7 @@ from wcrt.present.effects import bound_statement, bound_text, effect_statement, 
 from wcrt.present.references import SOFTWARE, WCRT_METHOD
 from wcrt.present.supplements import supplement_of
 from wcrt.solver.answers import Answer, HowDifferent, HowMany
-from wcrt.solver.counts import reverses
+from wcrt.solver.counts import reversed_by_no_effect
 from wcrt.solver.effects import limits
 from wcrt.solver.study import Outcome, Study
 from wcrt.text import formatting
@@ -193,7 +193,7 @@ def _effect_details(answer: HowDifferent) -> list[str]:
     study, sentences = answer.study, [caveat(answer)]
     if answer.combined_effect is not None and study.min_effect is None:
         sentences.append(f"The combined sample would then have {effect_statement(study, answer.combined_effect)}.")
-    if study.stands and answer.threshold and reverses(study, study.model.split(float(answer.n2)), study.model.null):
+    if study.stands and answer.threshold and reversed_by_no_effect(study, answer.n2):
         sentences.append("It is reversed even if they show no effect at all.")
     if answer.gap_needed and not holds(answer) and not study.model.shifts:
         sentences.append(f"Even with the respondents’ own effect, {gap_clause(study, answer.n2, None)}.")

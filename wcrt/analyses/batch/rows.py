@@ -13,7 +13,7 @@ from wcrt.calculator.results import Result, result_of
 from wcrt.errors import InputError
 from wcrt.families import find_test
 from wcrt.solver.answers import Answer, HowMany
-from wcrt.solver.counts import reverses
+from wcrt.solver.counts import reversed_by_no_effect
 from wcrt.solver.gap import gap_needed
 from wcrt.solver.questions import QUESTIONS, SCENARIO, ask
 from wcrt.solver.study import make_study, study_parameters
@@ -52,8 +52,7 @@ class BatchRow:
         """
         if not (self.answer and self.is_significant and self.answer.nonrespondents):
             return None
-        model = self.answer.study.model
-        return bool(reverses(self.answer.study, model.split(float(self.answer.nonrespondents)), model.null))
+        return reversed_by_no_effect(self.answer.study, self.answer.nonrespondents)
 
     @cached_property
     def gap(self) -> float | None:

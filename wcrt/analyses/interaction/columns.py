@@ -7,7 +7,7 @@ import numpy as np
 
 from wcrt.analyses.interaction.wilcox import Interaction, robust_interaction
 from wcrt.base.progress import Progress, unwatched
-from wcrt.errors import InputError
+from wcrt.errors import InputError, blaming
 from wcrt.stats import samples
 from wcrt.stats.samples import Role, Selection
 from wcrt.tables.model import Table
@@ -57,10 +57,8 @@ def swap_factors(selection: Selection) -> dict[str, tuple[str, ...]]:
 def analyse(
     table: Table, selection: Selection, fields: Mapping[str, object], progress: Progress = unwatched
 ) -> TableInteraction:
-    try:
+    with blaming("at"):
         at = [parse_number(piece) for piece in split_list(AT.read(fields.get("at")) or "")]
-    except InputError as error:
-        raise InputError(error.reason, "at") from None
     selection = samples.checked_selection(ROLES, table, selection)
     outcome, covariate, first, second = (selection[role][0] for role in ("outcome", "covariate", "first", "second"))
     rows, notes = samples.complete_rows(table, [outcome, covariate, first, second])

@@ -19,7 +19,7 @@ from wcrt.data.exclusions import parse_rule
 from wcrt.data.population import read_targets
 from wcrt.data.scoring import score
 from wcrt.data.view import DataView, make_view
-from wcrt.errors import InputError
+from wcrt.errors import InputError, blaming
 from wcrt.present.cells import cell, count_cell, p_cell
 from wcrt.tables import Table, read_table
 from wcrt.text.formatting import count, fixed
@@ -64,10 +64,8 @@ def _frame(arguments: Namespace, view: DataView) -> Frame:
     if not chosen.columns:
         raise InputError("Name the columns to compare.", "columns")
     if arguments.responded:
-        try:
+        with blaming("responded"):
             responded = by_column(table, parse_rule(arguments.responded, table))
-        except InputError as error:
-            raise InputError(error.reason, "responded") from None
     elif arguments.id:
         responded = by_id(table.column(arguments.list_id or arguments.id), view.cleaned.table.column(arguments.id))
     else:

@@ -12,12 +12,12 @@ import numpy as np
 from wcrt.analyses.screening.plan import Scenarios
 from wcrt.analyses.screening.samples import ordered_sample, shuffles_for
 from wcrt.base.arrays import Floats
-from wcrt.base.progress import Progress, unwatched
+from wcrt.base.progress import Progress, part_of, unwatched
 from wcrt.data.scoring import ScoredSurvey
 from wcrt.data.weighting import Weighting
 from wcrt.errors import InputError
 from wcrt.solver.comparison import Comparison
-from wcrt.solver.counts import reverses
+from wcrt.solver.counts import reversed_by_no_effect, reverses
 from wcrt.solver.effects import significant_span
 from wcrt.solver.study import Study
 from wcrt.solver.weighted import Before
@@ -77,6 +77,16 @@ class Screened:
     flags: tuple[str, ...]
     effect2_needed: float | None
     drift: Drift | None
+
+    @property
+    def strength(self) -> float:
+        """Its statistic as a multiple of the critical value."""
+        return abs(self.study.observed.statistic) / self.study.observed.critical
+
+    @property
+    def is_fragile(self) -> bool:
+        """Whether its nonrespondents would reverse it if they showed no effect."""
+        return reversed_by_no_effect(self.study, self.nonrespondents)
 
     @property
     def grade(self) -> Grade | None:
@@ -148,8 +158,7 @@ class Screening:
         """
 
         def place(row: Screened) -> tuple[bool, bool, float]:
-            observed = row.study.observed
-            return not observed.significant, row.grade != "at-risk", abs(observed.statistic) / observed.critical
+            return not row.study.observed.significant, row.grade != "at-risk", row.strength
 
         return sorted((row for row in self.own if row.study.alpha == self.scenarios.alphas[0]), key=place)
 
@@ -271,10 +280,6 @@ def _settled_drifts(
     return found
 
 
-def _part(progress: Progress, start: float, end: float) -> Progress:
-    return lambda share: progress(start + share * (end - start))
-
-
 class _Tested(NamedTuple):
     """The costly part of a screening, which does not depend on how many are missing."""
 
@@ -290,8 +295,8 @@ def _tested(
     survey: ScoredSurvey, comparisons: Sequence[Comparison], scenarios: Scenarios, progress: Progress
 ) -> _Tested:
     shuffles = shuffles_for(survey)
-    findings, skipped = _measured(survey, comparisons, scenarios.damping, shuffles, _part(progress, 0, 0.4))
-    return _Tested(findings, skipped, _settled_drifts(findings, shuffles, scenarios, _part(progress, 0.4, 0.8)))
+    findings, skipped = _measured(survey, comparisons, scenarios.damping, shuffles, part_of(progress, 0, 0.4))
+    return _Tested(findings, skipped, _settled_drifts(findings, shuffles, scenarios, part_of(progress, 0.4, 0.8)))
 
 
 def _tested_once(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 from wcrt.analyses.screening.findings import PUBLISHED, Screened, Screening
-from wcrt.analyses.screening.sheets import reversed_by_no_effect
 from wcrt.analyses.screening.wording import (
     NOBODY_MISSING,
     drift_figures,
@@ -88,7 +87,7 @@ def _needed_effects(rows: Sequence[Screened], most: int) -> list[str]:
     first = {row: threshold_of(row) for row in rows[: max(most, 1)]}
     named, sentences = [row for row in first if first[row]], []
     for verb, is_lost in (("would", True), ("could not", False)):
-        if some := [row for row in first if row not in named and reversed_by_no_effect(row) == is_lost]:
+        if some := [row for row in first if row not in named and row.is_fragile == is_lost]:
             sentences.append(f"Whatever their effect, the missing {verb} reverse {titles_of(some, len(some))}.")
     if not named:
         return sentences
@@ -117,7 +116,7 @@ def _thresholds(rows: Sequence[Screened], most: int) -> list[str]:
             *_thresholds(others, most),
         ]
     sentences = _needed_effects(rows, most)
-    if lost := [row for row in rows if reversed_by_no_effect(row)]:
+    if lost := [row for row in rows if row.is_fragile]:
         which = "it" if len(rows) == 1 else "all" if len(lost) == len(rows) else titles_of(lost, most)
         sentences.append(f"If the missing showed no effect, {which} would become non-significant.")
     else:

@@ -15,7 +15,6 @@ from wcrt.present.cells import cell, count_cell
 from wcrt.present.effects import bound_text, effect_text, or_beyond
 from wcrt.present.overview import OverviewLine, overview_figure
 from wcrt.solver.answers import how_different, how_many
-from wcrt.solver.counts import reverses
 from wcrt.solver.gap import gap_needed
 from wcrt.stats.assumptions import MAX_GAP
 from wcrt.stats.declaration import Declaration
@@ -79,11 +78,6 @@ def effect_cell(row: Screened, effect: float | None, suffix: str = "") -> Value:
     return cell(effect, lambda value: formatting.fixed(value, leading_zero=scale.leading_zero) + suffix, "none")
 
 
-def reversed_by_no_effect(row: Screened) -> bool:
-    model = row.study.model
-    return bool(reverses(row.study, model.split(float(row.nonrespondents)), model.null))
-
-
 def _threshold_cell(row: Screened) -> Cell:
     if not row.nonrespondents:
         return "nobody missing"
@@ -99,7 +93,7 @@ def _threshold_cell(row: Screened) -> Cell:
 def _no_effect_cell(row: Screened) -> str:
     study, null, symbol = row.study, row.study.model.null, row.study.declaration.scale.symbol
     combined = effect_cell(row, study.combined_effect(study.model.split(float(row.nonrespondents)), null))
-    if reversed_by_no_effect(row):
+    if row.is_fragile:
         return f"Reversed ({symbol} = {combined})"
     gap = gap_needed(study, row.nonrespondents, null)
     return f"Holds ({symbol} = {combined})" + ("" if gap is None else f" {proviso(study, gap)}")

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from wcrt.analyses.screening.findings import DRIFT_LEVEL, Screened, Screening
-from wcrt.analyses.screening.sheets import reversed_by_no_effect
 from wcrt.present import own_units
 from wcrt.present.assumptions import gap_clause
 from wcrt.present.effects import bound_statement, effect_statement, effect_text
@@ -18,7 +17,7 @@ NOBODY_MISSING = "Nobody is missing, so there are no nonrespondents to reverse a
 def significant_rows(screening: Screening) -> list[Screened]:
     """The weakest first."""
     rows = (row for row in screening.main if row.study.observed.significant)
-    return sorted(rows, key=lambda row: abs(row.study.observed.statistic) / row.study.observed.critical)
+    return sorted(rows, key=lambda row: row.strength)
 
 
 def is_census(screening: Screening) -> bool:
@@ -79,7 +78,7 @@ def verdict(screening: Screening) -> str:
         )
     if is_census(screening):
         return f"{found}. {NOBODY_MISSING}"
-    lost = sum(map(reversed_by_no_effect, rows))
+    lost = sum(row.is_fragile for row in rows)
     grades, at_risk = [row.grade for row in rows if row.grade], [row for row in rows if row.grade == "at-risk"]
     sentences = [
         f"{found}, with {missing_from(rows)} missing.",
